@@ -1,0 +1,37 @@
+namespace AdviceWeaver;
+
+/// <summary>Declares an aspect's defaults. An aspect class does not need it.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+public sealed class AspectAttribute : Attribute
+{
+    /// <summary>The name that switches and reports use. By default it is the class's name less <c>Attribute</c>.</summary>
+    public string? Name { get; set; }
+
+    /// <summary>Where the aspect nests among others. A lower value is further out.</summary>
+    public int Order { get; set; }
+
+    /// <summary>The state at start.</summary>
+    public bool Enabled { get; set; } = true;
+
+    /// <summary>Whether the aspect can be turned off at run time.</summary>
+    public bool Switchable { get; set; } = true;
+
+    /// <summary>How many instances an aspect that is declared in XML has.</summary>
+    public AspectLifetime Lifetime { get; set; }
+
+    /// <summary>Whether the aspect, applied as an attribute, also applies to overrides and implementations.</summary>
+    public bool Inherited { get; set; }
+}
+
+/// <summary>How many instances an aspect has.</summary>
+public enum AspectLifetime
+{
+    /// <summary>One for each declaration.</summary>
+    Declaration,
+
+    /// <summary>One for each advised method.</summary>
+    Method,
+
+    /// <summary>One for each advised object. It does not keep the object alive.</summary>
+    Instance,
+}

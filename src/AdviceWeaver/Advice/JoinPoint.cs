@@ -1,0 +1,55 @@
+using System.Reflection;
+using AdviceWeaver.CompilerServices;
+
+namespace AdviceWeaver;
+
+/// <summary>
+/// An advised method. There is one object for each method, whatever its type arguments, so it can serve as a key.
+/// Only <see cref="Method"/> uses reflection.
+/// </summary>
+public sealed class JoinPoint
+{
+    /// <summary>Two bits for each switch on this method, which <see cref="Switches"/> reads on every call.</summary>
+    internal volatile int SwitchStates;
+
+    private readonly int position;
+    private string? name;
+    private string? fullName;
+    private string? signature;
+    private JoinPointParameter[]? parameters;
+    private MethodBase? method;
+
+    internal JoinPoint(JoinPointGroup group, int position, MethodRow row)
+    {
+        Group = group;
+        Row = row;
+        this.position = position;
+    }
+
+    /// <summary>The method's name as in metadata: <c>Add</c>, <c>set_Size</c> or <c>.ctor</c>.</summary>
+    public string Name => name ??= Table.Text(Row.Name);
+
+    /// <summary>The declaring type's full name, with a dot before a nested type and no arity mark.</summary>
+    public string TypeName => Group.TypeName;
+
+    /// <summary><see cref="TypeName"/> and <see cref="Name"/>: <c>Shop.Cart.Add</c>.</summary>
+    public string FullName => fullName ??= $"{TypeName}.{Name}";
+
+    /// <summary>The full name and the parameter types: <c>Shop.Cart.Add(System.String, out System.Int32)</c>.</summary>
+    public string Signature => signature ??= FullName + Table.ParameterList(Row.Signature);
+
+    /// <summary>The method's parameters.</summary>
+    public IReadOnlyList<JoinPointParameter> Parameters => parameters ??= Table.Parameters(Row.Signature);
+
+    /// <summary>The method for reflection, found on first use. Any type parameters, its own or its type's, are open.</summary>
+    public MethodBase Method => method ??= Group.Resolve(position);
+
+    internal JoinPointGroup Group { get; }
+
+    internal MethodRow Row { get; }
+
+    private ModuleTable Table => Group.Module.Table;
+
+    /// <summary>Returns <see cref="FullName"/>.</summary>
+    public override string ToString() => FullName;
+}

@@ -1,0 +1,23 @@
+using System.Xml.Linq;
+
+namespace AdviceWeaver.Weaving.Configuration;
+
+/// <summary>Where the rules come from.</summary>
+/// <param name="File">
+/// The file that holds the <c>&lt;AdviceWeaver&gt;</c> element. With <see cref="Inline"/> it is the project file, and
+/// serves only to anchor paths and diagnostics.
+/// </param>
+internal sealed record RuleSource(string File)
+{
+    /// <summary>The element itself, when it comes from an MSBuild property rather than a file.</summary>
+    public XElement? Inline { get; init; }
+
+    /// <summary>The compilation symbols, for conditional rules.</summary>
+    public IReadOnlyCollection<string> Symbols { get; init; } = [];
+
+    /// <summary>Rule files that packages offer, by name: <c>&lt;Import Name="…"&gt;</c> looks here.</summary>
+    public IReadOnlyDictionary<string, string> NamedFiles { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The baseline is about to be recorded, so the file is not read and every method counts as existing.</summary>
+    public bool UpdatingBaseline { get; init; }
+}

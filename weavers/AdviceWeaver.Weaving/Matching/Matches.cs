@@ -1,0 +1,52 @@
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Diagnostics;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Matching;
+
+/// <summary>What the rules select. Methods are in metadata order.</summary>
+internal sealed record MatchResult(IReadOnlyList<MethodMatch> Methods, IReadOnlyList<Exclusion> Exclusions);
+
+/// <summary>A method and the rules that select it, in the order in which they were declared.</summary>
+internal sealed record MethodMatch(MethodDefinition Method, IReadOnlyList<RuleMatch> Rules)
+{
+    /// <summary>
+    /// The base class's method, when a rule names it on a subclass. <see cref="Method"/> is then an override that calls
+    /// it, and that its type does not hold until emission adds it.
+    /// </summary>
+    public MethodDefinition? Inherited { get; init; }
+}
+
+/// <summary>A rule as it applies to one method, with the aspect's defaults and any narrower settings worked in.</summary>
+internal sealed record RuleMatch
+{
+    public required Rule Rule { get; init; }
+
+    /// <summary>The pointcut or attribute that chose the method.</summary>
+    public required SourceLocation SelectedBy { get; init; }
+
+    public required string Name { get; init; }
+
+    /// <summary>The state at start of the rule as a whole.</summary>
+    public bool RuleEnabled { get; init; } = true;
+
+    /// <summary>The state at start on this method, where a setting for its type or for the method itself gives one.</summary>
+    public bool? MethodEnabled { get; init; }
+
+    public bool Switchable { get; init; } = true;
+
+    public int Order { get; init; }
+
+    public TypeDefinition? AspectType { get; init; }
+
+    public AspectLifetime Lifetime { get; init; }
+
+    /// <summary>The attribute that applied the rule, if one did. An aspect is constructed from its arguments.</summary>
+    public CustomAttribute? Attribute { get; init; }
+
+    /// <summary>The options in force here. Methods with the same settings share one list, and so one aspect instance.</summary>
+    public IReadOnlyList<OptionSetting> Options { get; init; } = [];
+}
+
+/// <summary>A method that a rule's pointcut covers, but that is left out, and why.</summary>
+internal sealed record Exclusion(MethodDefinition Method, string RuleName, SourceLocation Rule, string Reason);
