@@ -27,23 +27,43 @@ internal enum AspectLifetime
     Instance,
 }
 
+/// <summary>What a child element of <c>&lt;AdviceWeaver&gt;</c> is read into.</summary>
+internal interface IDeclaration
+{
+    SourceLocation Location { get; }
+}
+
 /// <summary>
 /// One declaration that weaves code: an XML element, or an attribute in the source. Rules are compared by identity.
 /// A setting is null where the user left it out.
 /// </summary>
-internal abstract class Rule
+internal abstract class Rule : IDeclaration
 {
-    public required SourceLocation Location { get; init; }
+    public required RuleHeader Header { get; init; }
 
-    public string? Name { get; init; }
+    public SourceLocation Location => Header.Location;
 
-    public bool? Enabled { get; init; }
+    public string? Name => Header.Name;
 
-    public bool? Switchable { get; init; }
+    public bool? Enabled => Header.Enabled;
 
-    public int? Order { get; init; }
+    public bool? Switchable => Header.Switchable;
 
-    public OnUnsupported OnUnsupported { get; init; }
+    public int? Order => Header.Order;
+
+    public OnUnsupported OnUnsupported => Header.OnUnsupported;
+
+    /// <summary>The rule selects their union. One that an attribute declares has none.</summary>
+    public IReadOnlyList<Pointcut> Pointcuts => Header.Pointcuts;
+
+    /// <summary>The name that the rule goes by when neither it nor an aspect class gives one.</summary>
+    public abstract string DefaultName { get; }
+
+    /// <summary>
+    /// The methods that the rule's woven code calls, as the user wrote them: <c>Validate</c> or <c>Shop.Rules.IsSku</c>.
+    /// Matching leaves them out of this rule, which would otherwise call itself without end.
+    /// </summary>
+    public virtual IEnumerable<string> CalledMethods => [];
 }
 
 /// <summary><c>&lt;Aspect&gt;</c>, or an aspect applied as an attribute.</summary>
@@ -56,10 +76,17 @@ internal sealed class AspectRule : Rule
     public IReadOnlyList<AdviceCall> Calls { get; init; } = [];
 
     public IReadOnlyList<OptionSetting> Options { get; init; } = [];
+
+    public override string DefaultName => "aspect";
+
+    public override IEnumerable<string> CalledMethods => Calls.Select(call => call.Method);
 }
 
 /// <summary><c>&lt;Hookable&gt;</c>: prepares methods for advice that is attached at run time.</summary>
-internal sealed class HookableRule : Rule;
+internal sealed class HookableRule : Rule
+{
+    public override string DefaultName => "live";
+}
 
 /// <summary><c>&lt;Before Call="…"&gt;</c> and its siblings.</summary>
 internal sealed record AdviceCall(AdviceKind Kind, string Method, bool? Filter, bool AtCall, SourceLocation Location);

@@ -5,7 +5,11 @@ using Mono.Cecil;
 namespace AdviceWeaver.Weaving.Matching;
 
 /// <summary>What the rules select. Methods are in metadata order.</summary>
-internal sealed record MatchResult(IReadOnlyList<MethodMatch> Methods, IReadOnlyList<Exclusion> Exclusions);
+internal sealed record MatchResult(IReadOnlyList<MethodMatch> Methods, IReadOnlyList<Exclusion> Exclusions)
+{
+    /// <summary>Every XML rule once, at its outermost settings, whether or not it selects anything.</summary>
+    public IReadOnlyList<RuleMatch> Declared { get; init; } = [];
+}
 
 /// <summary>A method and the rules that select it, in the order in which they were declared.</summary>
 internal sealed record MethodMatch(MethodDefinition Method, IReadOnlyList<RuleMatch> Rules)

@@ -1,0 +1,153 @@
+using System.Text.RegularExpressions;
+using AdviceWeaver.Weaving.Configuration.Xml;
+using AdviceWeaver.Weaving.Diagnostics;
+
+namespace AdviceWeaver.Weaving.Configuration.Patterns;
+
+/// <summary>Reads the attributes that hold patterns.</summary>
+internal static class PatternReader
+{
+    private static readonly Regex RegexEnd = new(@"/(?<flags>[a-zA-Z]*)\s*(,|$)", RegexOptions.CultureInvariant);
+    private static readonly Regex Modifier = new(@"^(ref\s+readonly|ref|out|in)\s+", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase);
+    private static readonly Regex Stray = new(@"[;|^$()\\""']", RegexOptions.CultureInvariant);
+
+    /// <summary>A pattern for members' names, or for the names of rules and annotations.</summary>
+    public static Pattern? NamePattern(this ElementReader element, string attribute) => Read(element, attribute, name => name);
+
+    public static Pattern? TypePattern(this ElementReader element, string attribute) => Read(element, attribute, TypeNames.Normalize);
+
+    public static Pattern? SignatureTypePattern(this ElementReader element, string attribute) => Read(element, attribute, TypeNames.NormalizeSignatureType);
+
+    /// <summary>One type pattern for each position, and <c>..</c> for any number of parameters.</summary>
+    public static ParametersPattern? ParametersPattern(this ElementReader element, string attribute)
+    {
+        if (element.Raw(attribute)?.Trim() is not { } text)
+        {
+            return null;
+        }
+
+        var list = text is ['(', .., ')'] ? text.Substring(1, text.Length - 2) : text;
+        var positions = new List<ParameterPattern?>();
+        foreach (var item in Split(list))
+        {
+            var modifier = Modifier.Match(item);
+            var type = item.Substring(modifier.Length);
+            var word = modifier.Groups[1].Value.ToLowerInvariant();
+            positions.Add(item is ".." or "..."
+                ? null
+                : new ParameterPattern(word.Length > "out".Length ? "in" : word, Parse(element, attribute, type, [type], TypeNames.NormalizeSignatureType)));
+        }
+
+        return new ParametersPattern(text, positions);
+    }
+
+    private static Pattern? Read(ElementReader element, string attribute, Func<string, string> normalize)
+    {
+        if (element.Text(attribute) is not { } text)
+        {
+            return null;
+        }
+
+        var items = Split(text);
+        if (items.Count == 0)
+        {
+            element.Report(Catalogue.InvalidPattern, attribute, $"{attribute}=\"{text}\" lists nothing.", "Write a name, a wildcard or a /regex/.");
+        }
+
+        return Parse(element, attribute, text, items, normalize);
+    }
+
+    private static Pattern Parse(ElementReader element, string attribute, string text, List<string> items, Func<string, string> normalize)
+    {
+        var names = new List<string>();
+        var regexes = new List<TimedRegex>();
+        foreach (var item in items)
+        {
+            if (item[0] != '/')
+            {
+                CheckName(element, attribute, item);
+                names.Add(normalize(item));
+            }
+            else if (ParseRegex(element, attribute, item) is { } regex)
+            {
+                regexes.Add(regex);
+            }
+        }
+
+        return new Pattern(text, element.LocationOf(attribute), names, regexes);
+    }
+
+    /// <summary>Such a name would match nothing, which goes unnoticed in an <c>&lt;Except&gt;</c> or beside other items.</summary>
+    private static void CheckName(ElementReader element, string attribute, string item)
+    {
+        if (Stray.Match(item) is { Success: true, Value: var character })
+        {
+            element.Report(Catalogue.InvalidPattern, attribute, $"'{item}' is not a name or a wildcard, because of its {character}.", character switch
+            {
+                ";" => "Separate the items with commas.",
+                "(" or ")" => "Write a regex between slashes, and choose an overload with Parameters=\"...\".",
+                "\"" or "'" => "Remove the quotes.",
+                _ => "Separate the items with commas, and write a regex between slashes: /^(Get|Set)/.",
+            });
+        }
+    }
+
+    private static TimedRegex? ParseRegex(ElementReader element, string attribute, string item)
+    {
+        var end = item.LastIndexOf('/');
+        var flags = item.Substring(end + 1);
+        if (end < 2 || flags is not ("" or "i" or "I"))
+        {
+            element.Report(Catalogue.InvalidPattern, attribute, $"'{item}' is not a whole regex.", "Write /expression/, or /expression/i to ignore case.");
+            return null;
+        }
+
+        try
+        {
+            return new TimedRegex(item.Substring(1, end - 1), ignoreCase: flags.Length > 0, element.LocationOf(attribute));
+        }
+        catch (ArgumentException error)
+        {
+            element.Report(Catalogue.InvalidPattern, attribute, $"{item} is not a valid regex: {error.Message}", "Correct it, or drop the slashes to use * and ? as wildcards.");
+            return null;
+        }
+    }
+
+    /// <summary>Splits at commas, but not inside a regex or brackets.</summary>
+    private static List<string> Split(string text)
+    {
+        var items = new List<string>();
+        for (var start = 0; start < text.Length; start++)
+        {
+            if (text[start] != ',' && !char.IsWhiteSpace(text[start]))
+            {
+                var end = text[start] == '/' ? EndOfRegex(text, start) : EndOfName(text, start);
+                items.Add(text.Substring(start, end - start).TrimEnd());
+                start = end;
+            }
+        }
+
+        return items;
+    }
+
+    private static int EndOfRegex(string text, int start) =>
+        RegexEnd.Match(text, start + 1) is { Success: true } end ? end.Index + 1 + end.Groups["flags"].Length : text.Length;
+
+    private static int EndOfName(string text, int start)
+    {
+        var (end, depth) = (start, 0);
+        for (; end < text.Length && (text[end] != ',' || depth > 0); end++)
+        {
+            depth += text[end] switch { '<' or '{' or '[' or '(' => 1, '>' or '}' or ']' or ')' => -1, _ => 0 };
+        }
+
+        return end;
+    }
+}
+
+/// <summary>A parameter list. A null position stands for any number of parameters.</summary>
+internal sealed record ParametersPattern(string Text, IReadOnlyList<ParameterPattern?> Positions);
+
+/// <param name="Modifier"><c>ref</c>, <c>out</c> or <c>in</c>, or empty for a parameter that is passed in any way.</param>
+/// <param name="Type">The parameter's type.</param>
+internal sealed record ParameterPattern(string Modifier, Pattern Type);

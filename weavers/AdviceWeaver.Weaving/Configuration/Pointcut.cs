@@ -1,0 +1,92 @@
+using AdviceWeaver.Weaving.Configuration.Patterns;
+using AdviceWeaver.Weaving.Diagnostics;
+
+namespace AdviceWeaver.Weaving.Configuration;
+
+// The members of these enums are the keywords of the XML.
+[Flags]
+internal enum Scopes
+{
+    Instance = 1,
+    Class = 2,
+    Static = Class,
+    All = Instance | Class,
+}
+
+[Flags]
+internal enum Visibilities
+{
+    Public = 1,
+    Protected = 2,
+    Internal = 4,
+    Private = 8,
+    All = Public | Protected | Internal | Private,
+}
+
+[Flags]
+internal enum MethodKinds
+{
+    Method = 1,
+    Getter = 2,
+    Setter = 4,
+    Constructor = 8,
+    Event = 16,
+    Operator = 32,
+    All = Method | Getter | Setter | Constructor | Event | Operator,
+}
+
+internal enum Age
+{
+    All,
+    Existing,
+    New,
+}
+
+internal enum Declared
+{
+    All,
+    Introduced,
+    Override,
+}
+
+/// <summary><c>&lt;Pointcut&gt;</c> or <c>&lt;Except&gt;</c>, with its defaults filled in. A null filter admits everything.</summary>
+internal sealed record Pointcut(SourceLocation Location)
+{
+    public Pattern? Types { get; init; }
+
+    public Pattern? Methods { get; init; }
+
+    public Scopes Scope { get; init; } = Scopes.All;
+
+    public Visibilities Visibility { get; init; } = Visibilities.All;
+
+    public MethodKinds Kinds { get; init; } = MethodKinds.All;
+
+    public Age Age { get; init; }
+
+    public Declared Declared { get; init; }
+
+    public Pattern? Inherits { get; init; }
+
+    public Pattern? Attribute { get; init; }
+
+    public ParametersPattern? Parameters { get; init; }
+
+    public Pattern? Returns { get; init; }
+
+    public bool? Async { get; init; }
+
+    /// <summary>Whether a method also counts when one that it overrides or implements does.</summary>
+    public bool IncludeOverrides { get; init; }
+
+    /// <summary>Named pointcuts, of which one must select the method as well.</summary>
+    public IReadOnlyList<string> Use { get; init; } = [];
+
+    public IReadOnlyList<Pointcut> Excepts { get; init; } = [];
+}
+
+/// <summary>A <c>&lt;Pointcut Name="…"&gt;</c> at the top level.</summary>
+internal sealed record NamedPointcut(string Name, Pointcut Pointcut) : IDeclaration
+{
+    public SourceLocation Location => Pointcut.Location;
+}

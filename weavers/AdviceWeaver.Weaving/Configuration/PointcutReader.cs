@@ -1,0 +1,56 @@
+using AdviceWeaver.Weaving.Configuration.Patterns;
+using AdviceWeaver.Weaving.Configuration.Xml;
+using AdviceWeaver.Weaving.Diagnostics;
+
+namespace AdviceWeaver.Weaving.Configuration;
+
+/// <summary>Reads <c>&lt;Pointcut&gt;</c> and <c>&lt;Except&gt;</c>.</summary>
+internal static class PointcutReader
+{
+    /// <summary>The pointcuts of a rule, which needs at least one. An <c>&lt;Except&gt;</c> beside them applies to each.</summary>
+    public static IReadOnlyList<Pointcut> ReadAll(ElementReader rule)
+    {
+        var pointcuts = rule.Children("Pointcut", Read);
+        var shared = rule.Children("Except", ReadFilter);
+        if (!rule.HasChild("Pointcut"))
+        {
+            rule.Diagnostics.Add(Catalogue.IncompleteElement.At(
+                rule.Location, $"<{rule.Name}> has no <Pointcut>, so it would apply to nothing.", "Add one, such as <Pointcut Types=\"Shop.*\" />."));
+        }
+
+        return [.. pointcuts.Select(pointcut => pointcut with { Excepts = [.. pointcut.Excepts, .. shared] })];
+    }
+
+    public static NamedPointcut? ReadNamed(ElementReader element)
+    {
+        var name = element.Required("Name");
+        var pointcut = Read(element);
+        return name is null ? null : new NamedPointcut(name, pointcut);
+    }
+
+    /// <summary>Reads an element whose attributes each default to everything.</summary>
+    public static Pointcut ReadFilter(ElementReader element) => Read(element, Visibilities.All, MethodKinds.All);
+
+    // One that uses a named pointcut only narrows it, so it must not bring the defaults back in.
+    private static Pointcut Read(ElementReader element) =>
+        element.Has("Use") ? ReadFilter(element) : Read(element, Visibilities.Public, MethodKinds.Method);
+
+    private static Pointcut Read(ElementReader element, Visibilities visibility, MethodKinds kinds) => new(element.Location)
+    {
+        Use = element.List("Use"),
+        Types = element.TypePattern("Types"),
+        Methods = element.NamePattern("Methods"),
+        Scope = element.Keywords<Scopes>("Scope") ?? Scopes.All,
+        Visibility = element.Keywords<Visibilities>("Visibility") ?? visibility,
+        Kinds = element.Keywords<MethodKinds>("Kinds") ?? kinds,
+        Age = element.Keyword<Age>("Age") ?? Age.All,
+        Declared = element.Keyword<Declared>("Declared") ?? Declared.All,
+        Inherits = element.TypePattern("Inherits"),
+        Attribute = element.TypePattern("Attribute"),
+        Parameters = element.ParametersPattern("Parameters"),
+        Returns = element.SignatureTypePattern("Returns"),
+        Async = element.Flag("Async"),
+        IncludeOverrides = element.Flag("IncludeOverrides") ?? false,
+        Excepts = element.Children("Except", ReadFilter),
+    };
+}

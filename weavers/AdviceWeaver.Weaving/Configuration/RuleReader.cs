@@ -1,0 +1,113 @@
+using System.Xml.Linq;
+using AdviceWeaver.Weaving.Configuration.Xml;
+using AdviceWeaver.Weaving.Diagnostics;
+
+namespace AdviceWeaver.Weaving.Configuration;
+
+/// <summary>The configuration stage: turns a rule file and its imports into a <see cref="RuleSet"/>.</summary>
+internal sealed class RuleReader
+{
+    /// <summary>The children of <c>&lt;AdviceWeaver&gt;</c>. A reader gives null after an error that leaves it nothing to return.</summary>
+    private static readonly Dictionary<string, Func<ElementReader, IDeclaration?>> Elements = new()
+    {
+        ["Aspect"] = AspectReader.Read,
+        ["Hookable"] = element => new HookableRule { Header = RuleHeader.Read(element) },
+        ["Pointcut"] = PointcutReader.ReadNamed,
+        ["Import"] = Import.Read,
+    };
+
+    private readonly RuleSource source;
+    private readonly DiagnosticBag diagnostics = new();
+    private readonly List<IDeclaration> declarations = [];
+    private readonly List<string> files = [];
+    private readonly List<string> importChain = [];
+    private string? baseline;
+
+    private RuleReader(RuleSource source) => this.source = source;
+
+    public static RuleSet Read(RuleSource source, DiagnosticBag diagnostics)
+    {
+        var reader = new RuleReader(source);
+        var rules = reader.ReadAll();
+        foreach (var diagnostic in reader.diagnostics.Items.OrderBy(item => reader.files.IndexOf(item.Location.File)).ThenBy(item => item.Location.Line))
+        {
+            diagnostics.Add(diagnostic);
+        }
+
+        return rules;
+    }
+
+    private RuleSet ReadAll()
+    {
+        var file = Path.GetFullPath(source.File);
+        var start = new SourceLocation(file, 1, 1);
+        var root = source.Inline is { } inline ? WithoutLines(inline) : Load(file, start);
+        if (root is not null)
+        {
+            ReadRoot(root, file);
+        }
+
+        var rules = new RuleSet(root is null ? start : RuleFile.Locate(file, root), declarations, files);
+        PointcutReferences.Check(rules, diagnostics);
+        return rules with { BaselinePath = baseline, UpdatingBaseline = source.UpdatingBaseline, HasErrors = diagnostics.HasErrors };
+    }
+
+    /// <summary>Lines within an MSBuild property are not lines of the project file, and a copy of an element has none.</summary>
+    private static XElement WithoutLines(XElement inline) => new(inline);
+
+    private XElement? Load(string file, SourceLocation namedAt)
+    {
+        files.Add(file);
+        return RuleFile.Load(file, namedAt, diagnostics);
+    }
+
+    private void ReadRoot(XElement root, string file)
+    {
+        importChain.Add(file);
+        var found = ElementReader.Read(root, file, source, diagnostics, element =>
+        {
+            // The importing file is read first, so its baseline wins.
+            var named = element.FilePath("Baseline");
+            baseline ??= named;
+            return element.Children(Elements.Keys, child => Elements[child.Name](child));
+        });
+
+        foreach (var declaration in found)
+        {
+            if (declaration is Import import)
+            {
+                Follow(import);
+            }
+            else
+            {
+                declarations.Add(declaration);
+            }
+        }
+
+        importChain.RemoveAt(importChain.Count - 1);
+    }
+
+    private void Follow(Import import)
+    {
+        if (import.Find(source, diagnostics) is not { } file)
+        {
+            return;
+        }
+
+        // Where the file system ignores case, two spellings are one file, whose rules must not apply twice.
+        var sameFile = File.Exists(file.ToUpperInvariant()) && File.Exists(file.ToLowerInvariant()) ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+        if (importChain.Contains(file, sameFile))
+        {
+            var cycle = importChain.SkipWhile(link => !sameFile.Equals(link, file)).Append(file).Select(Path.GetFileName);
+            diagnostics.Add(Catalogue.CircularReference.At(import.Location, $"The imports form a cycle: {string.Join(" -> ", cycle)}.", "Remove one of them."));
+        }
+        else if (importChain.Count > Limits.Depth)
+        {
+            diagnostics.Add(Catalogue.LimitExceeded.At(import.Location, $"Imports are nested more than {Limits.Depth} deep.", "Import the files from one list."));
+        }
+        else if (!files.Contains(file, sameFile) && Load(file, import.Location) is { } root)
+        {
+            ReadRoot(root, file);
+        }
+    }
+}

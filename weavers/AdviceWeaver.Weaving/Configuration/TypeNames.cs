@@ -1,0 +1,48 @@
+using System.Text.RegularExpressions;
+
+namespace AdviceWeaver.Weaving.Configuration;
+
+/// <summary>Brings the ways in which people write a type's name to the one form that the engine compares.</summary>
+internal static class TypeNames
+{
+    private const RegexOptions Options = RegexOptions.CultureInvariant;
+
+    private static readonly Regex Noise = new(@"`+\d+|^global::", Options);
+    private static readonly Regex TypeParameters = new(@"[<{][\w\s,]*[>}]", Options);
+    private static readonly Regex Word = new(@"(?<![\w.*?])[a-zA-Z]+(?![\w.])", Options);
+
+    private static readonly Dictionary<string, string> Keywords = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["bool"] = "Boolean",
+        ["byte"] = "Byte",
+        ["sbyte"] = "SByte",
+        ["char"] = "Char",
+        ["short"] = "Int16",
+        ["ushort"] = "UInt16",
+        ["int"] = "Int32",
+        ["uint"] = "UInt32",
+        ["long"] = "Int64",
+        ["ulong"] = "UInt64",
+        ["nint"] = "IntPtr",
+        ["nuint"] = "UIntPtr",
+        ["float"] = "Single",
+        ["double"] = "Double",
+        ["decimal"] = "Decimal",
+        ["string"] = "String",
+        ["object"] = "Object",
+        ["dynamic"] = "Object",
+        ["void"] = "Void",
+    };
+
+    /// <summary><c>Shop.Box`1+Lid</c> and <c>Shop.Box{T}.Lid</c> both become <c>Shop.Box.Lid</c>.</summary>
+    public static string Normalize(string written) => TypeParameters.Replace(WithoutMetadataMarks(written), "");
+
+    /// <summary>A type in a signature keeps its arguments: <c>List{ int }</c> becomes <c>List&lt;System.Int32&gt;</c>.</summary>
+    public static string NormalizeSignatureType(string written)
+    {
+        var expanded = Word.Replace(WithoutMetadataMarks(written), word => Keywords.TryGetValue(word.Value, out var name) ? $"System.{name}" : word.Value);
+        return string.Concat(expanded.Where(character => !char.IsWhiteSpace(character))).Replace('{', '<').Replace('}', '>');
+    }
+
+    private static string WithoutMetadataMarks(string written) => Noise.Replace(written, "").Replace('+', '.').Replace('/', '.');
+}

@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Matching.Candidates;
+
+/// <summary>A type as pointcuts see it, in this assembly or another.</summary>
+internal sealed class TypeCandidate(TypeDefinition definition, CandidateIndex index)
+{
+    private static readonly Regex FileLocalPrefix = new("<[^<>]*>F[0-9A-F]+__", RegexOptions.CultureInvariant);
+
+    private bool? isAspect;
+
+    public TypeDefinition Definition => definition;
+
+    public string Name { get; } = NameOf(definition);
+
+    public bool IsPlumbing { get; } = Plumbing.Includes(definition);
+
+    /// <summary>Whether the class or one of its bases has advice or <c>[Aspect]</c>.</summary>
+    public bool IsAspect => isAspect ??= AspectClass.Declares(definition) || Bases is [{ IsAspect: true }, ..];
+
+    public IReadOnlyList<Candidate> Methods => field ??= ReadMethods();
+
+    public ILookup<string, Candidate> MethodsByName => field ??= Methods.ToLookup(method => method.Method.Name, StringComparer.Ordinal);
+
+    /// <summary>The base classes that can be found, nearest first.</summary>
+    public IReadOnlyList<TypeCandidate> Bases => field ??= Resolved(definition.SelfAndBases().Skip(1));
+
+    /// <summary>The base classes, nearest first, and then every interface.</summary>
+    public IReadOnlyList<TypeCandidate> Supertypes => field ??= [.. Bases.Union(Resolved(definition.SelfAndSupertypes().Skip(1)))];
+
+    /// <summary>Its own name and those of its supertypes, including any whose assembly is missing.</summary>
+    public IReadOnlyList<string> Lineage => field ??= [.. definition.SelfAndSupertypes().Select(NameOf).Distinct()];
+
+    /// <summary>A <c>file</c> type goes by the name in its source. Its name in metadata holds a hash of the file's path.</summary>
+    public static string NameOf(TypeReference type) => WithoutFilePrefix(Names.Of(type));
+
+    public static string WithoutFilePrefix(string name) => name.Contains('<') ? FileLocalPrefix.Replace(name, "") : name;
+
+    private static MethodKinds KindOf(MethodDefinition method) => method switch
+    {
+        { IsConstructor: true } => MethodKinds.Constructor,
+        { IsSpecialName: true } or { HasOverrides: true } when method.Name.Split('.').Last().StartsWith("op_", StringComparison.Ordinal) => MethodKinds.Operator,
+        _ => MethodKinds.Method,
+    };
+
+    private List<TypeCandidate> Resolved(IEnumerable<TypeReference> types) => [.. types.Select(type => type.TryResolve()).OfType<TypeDefinition>().Select(index.Of)];
+
+    private List<Candidate> ReadMethods()
+    {
+        var roles = new Dictionary<MethodDefinition, (IMemberDefinition? Owner, MethodKinds Kind)>();
+        foreach (var (accessor, owner, kind) in Accessors(definition))
+        {
+            roles[accessor] = (owner, kind);
+        }
+
+        foreach (var (implementation, owner, kind) in ExtensionMembers())
+        {
+            roles[implementation] = (owner, kind);
+        }
+
+        return
+        [
+            .. definition.Methods.Select(method => roles.TryGetValue(method, out var role)
+                ? new Candidate(this, method, role.Owner, role.Kind)
+                : new Candidate(this, method, null, KindOf(method))),
+        ];
+    }
+
+    private static IEnumerable<(MethodDefinition Method, IMemberDefinition? Owner, MethodKinds Kind)> Accessors(TypeDefinition type)
+    {
+        IEnumerable<(MethodDefinition Method, IMemberDefinition? Owner, MethodKinds Kind)> all =
+        [
+            .. type.Properties.Select(property => (property.GetMethod, property, MethodKinds.Getter)),
+            .. type.Properties.Select(property => (property.SetMethod, property, MethodKinds.Setter)),
+            .. type.Events.SelectMany(member => new[] { member.AddMethod, member.RemoveMethod, member.InvokeMethod }.Select(method => (method, member, MethodKinds.Event))),
+        ];
+        return all.Where(accessor => accessor.Method is not null);
+    }
+
+    /// <summary>
+    /// An extension block's properties and operators are declared on a nested marker type, whose methods only throw. The code
+    /// is in plain static methods of the same names here, which take the receiver first.
+    /// </summary>
+    private IEnumerable<(MethodDefinition Method, IMemberDefinition? Owner, MethodKinds Kind)> ExtensionMembers() =>
+        from block in definition.NestedTypes
+        where block.IsSpecialName && block.HasAttribute(MemberFacts.CompilerServices, "ExtensionAttribute")
+        from declared in Accessors(block).Concat(block.Methods.Where(method => KindOf(method) == MethodKinds.Operator).Select(method => (method, (IMemberDefinition?)null, MethodKinds.Operator)))
+        from implementation in definition.Methods
+        where implementation.Name == declared.Item1.Name && (declared.Item1.IsStatic || Receives(implementation, block))
+        select (implementation, declared.Item2, declared.Item3);
+
+    private static bool Receives(MethodDefinition implementation, TypeDefinition block) =>
+        implementation.HasParameters && block.NestedTypes.SelectMany(marker => marker.Methods).Any(marker =>
+            marker.HasParameters && marker.Parameters[0].ParameterType.Name is var receiver
+            && (receiver == implementation.Parameters[0].ParameterType.Name || marker.Parameters[0].ParameterType.ContainsGenericParameter));
+}

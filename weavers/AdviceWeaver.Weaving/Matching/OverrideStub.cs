@@ -1,0 +1,86 @@
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Matching;
+
+/// <summary>
+/// Declares the override through which an inherited method is advised on one subclass. Planning needs its signature, so it is
+/// made here, but it has no code and its type does not hold it until <c>OverrideEmitter</c> has run.
+/// </summary>
+internal static class OverrideStub
+{
+    private const MethodAttributes Copied = MethodAttributes.MemberAccessMask | MethodAttributes.SpecialName | MethodAttributes.HideBySig | MethodAttributes.CheckAccessOnOverride;
+
+    /// <summary>The base class that declares the method, with its type arguments as the subclass gives them.</summary>
+    public static TypeReference Owner(TypeDefinition subclass, MethodDefinition inherited) =>
+        subclass.SelfAndBases().First(parent => parent.TryResolve() == inherited.DeclaringType);
+
+    public static MethodDefinition Create(TypeDefinition subclass, MethodDefinition inherited)
+    {
+        var module = subclass.Module;
+        var owner = Owner(subclass, inherited);
+        var method = new MethodDefinition(inherited.Name, (inherited.Attributes & Copied) | MethodAttributes.Virtual, module.TypeSystem.Void) { DeclaringType = subclass };
+        if (inherited.IsFamilyOrAssembly && inherited.Module != module)
+        {
+            method.IsFamily = true;
+        }
+
+        foreach (var parameter in inherited.GenericParameters)
+        {
+            method.GenericParameters.Add(new GenericParameter(parameter.Name, method) { Attributes = parameter.Attributes });
+        }
+
+        foreach (var parameter in inherited.GenericParameters)
+        {
+            foreach (var constraint in parameter.Constraints)
+            {
+                method.GenericParameters[parameter.Position].Constraints.Add(new GenericParameterConstraint(Adopt(constraint.ConstraintType)));
+            }
+        }
+
+        method.ReturnType = Adopt(inherited.ReturnType);
+        CopyMarks(inherited.MethodReturnType, method.MethodReturnType, module);
+        foreach (var parameter in inherited.Parameters)
+        {
+            var copy = new ParameterDefinition(parameter.Name, parameter.Attributes & ~ParameterAttributes.HasFieldMarshal, Adopt(parameter.ParameterType));
+            if (parameter.HasConstant)
+            {
+                copy.Constant = parameter.Constant;
+            }
+
+            CopyMarks(parameter, copy, module);
+            method.Parameters.Add(copy);
+        }
+
+        return method;
+
+        TypeReference Adopt(TypeReference type) => Import(module, type.Substitute(parameter =>
+            parameter.Type == GenericParameterType.Method ? method.GenericParameters[parameter.Position] : owner.TypeArguments()[parameter.Position]));
+    }
+
+    /// <summary>Cecil's importer stops at a type of this module, although its type arguments may come from another.</summary>
+    public static TypeReference Import(ModuleDefinition module, TypeReference type) => type switch
+    {
+        GenericParameter => type,
+        GenericInstanceType instance => module.ImportReference(instance.ElementType).Instantiate(instance.GenericArguments.Select(argument => Import(module, argument))),
+        ArrayType array => TypeFacts.Rebuild(array, Import(module, array.ElementType)),
+        ByReferenceType reference => new ByReferenceType(Import(module, reference.ElementType)),
+        PointerType pointer => new PointerType(Import(module, pointer.ElementType)),
+        RequiredModifierType modified => new RequiredModifierType(module.ImportReference(modified.ModifierType), Import(module, modified.ElementType)),
+        OptionalModifierType modified => new OptionalModifierType(module.ImportReference(modified.ModifierType), Import(module, modified.ElementType)),
+        FunctionPointerType function => TypeFacts.Rebuild(function, part => Import(module, part)),
+        _ => module.ImportReference(type),
+    };
+
+    /// <summary>Attributes say that a parameter is <c>in</c>, <c>params</c> or <c>scoped</c>. One that this module cannot see is left behind.</summary>
+    private static void CopyMarks(ICustomAttributeProvider from, ICustomAttributeProvider to, ModuleDefinition module)
+    {
+        foreach (var mark in from.CustomAttributes)
+        {
+            if (mark.AttributeType.TryResolve() is { } type && (type.Module == module || type.IsPublic || type.Namespace == MemberFacts.CompilerServices))
+            {
+                to.CustomAttributes.Add(new CustomAttribute(module.ImportReference(mark.Constructor), mark.GetBlob()));
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Matching.Candidates;
+
+namespace AdviceWeaver.Weaving.Matching.Selectors;
+
+/// <summary>A pointcut that is ready to be asked about methods.</summary>
+internal sealed class Selector
+{
+    private readonly Hierarchy hierarchy;
+    private readonly Criterion[] own;
+    private readonly Criterion[] shared;
+    private readonly Selector[] used;
+    private readonly Selector[] excepts;
+
+    // A named pointcut can be reached by many routes. Remembering its last answers keeps the work linear.
+    private (TypeCandidate? Type, bool Answer) lastType;
+    private (Candidate? Method, bool Answer) lastMethod;
+
+    public Selector(Pointcut pointcut, MatchContext context)
+    {
+        Pointcut = pointcut;
+        hierarchy = context.Index.Hierarchy;
+        used = [.. pointcut.Use.Select(context.Named)];
+        excepts = [.. pointcut.Excepts.Select(except => new Selector(except, context))];
+        Tests = [.. Criteria.Of(pointcut, context), .. used.Length == 0 ? [] : new[] { UseCriterion() }];
+        own = [.. Tests.Where(criterion => criterion.IsOwn)];
+        shared = [.. Tests.Where(criterion => !criterion.IsOwn)];
+        ExactMethodNames = [.. (pointcut.Methods?.ExactNames ?? []).Union(used.SelectMany(selector => selector.ExactMethodNames))];
+        ExactTypeNames = [.. (pointcut.Types?.ExactNames ?? []).Union(used.SelectMany(selector => selector.ExactTypeNames))];
+        NamesTypes = pointcut.Types is { MatchesEverything: false } || used.Any(selector => selector.NamesTypes);
+    }
+
+    public Pointcut Pointcut { get; }
+
+    public IReadOnlyList<Criterion> Tests { get; }
+
+    public IReadOnlyList<string> ExactMethodNames { get; }
+
+    public HashSet<string> ExactTypeNames { get; }
+
+    /// <summary>Whether it narrows the types by name at all.</summary>
+    public bool NamesTypes { get; }
+
+    /// <summary>False if no method of the type can be selected, which spares asking about each.</summary>
+    public bool Covers(TypeCandidate type)
+    {
+        if (lastType.Type != type)
+        {
+            // An override's interface can come from a subclass, so the type's own supertypes would not settle this.
+            lastType = (type, Pointcut.IncludeOverrides || shared.All(criterion => criterion.AdmitsType?.Invoke(type) != false));
+        }
+
+        return lastType.Answer;
+    }
+
+    public bool Selects(Candidate method)
+    {
+        if (lastMethod.Method != method)
+        {
+            lastMethod = (method, Admits(method) && ExceptFor(method) is null);
+        }
+
+        return lastMethod.Answer;
+    }
+
+    /// <summary>Whether the pointcut's own attributes take the method, before any <c>&lt;Except&gt;</c>.</summary>
+    public bool Admits(Candidate method) =>
+        (Passes(shared, method) || (Pointcut.IncludeOverrides && OverridesAMatch(method))) && Passes(own, method);
+
+    public Selector? ExceptFor(Candidate method)
+    {
+        foreach (var except in excepts)
+        {
+            if (except.Selects(method))
+            {
+                return except;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Why the method is not selected, or null if it is.</summary>
+    public string? Objection(Candidate method)
+    {
+        if (Admits(method))
+        {
+            return ExceptFor(method) is { } except ? $"the <Except> on line {except.Pointcut.Location.Line} leaves it out" : null;
+        }
+
+        var sharedHold = Pointcut.IncludeOverrides && OverridesAMatch(method);
+        return (sharedHold ? own : Tests).First(criterion => !criterion.Admits(method)).Objection(method);
+    }
+
+    private static bool Passes(Criterion[] criteria, Candidate method)
+    {
+        foreach (var criterion in criteria)
+        {
+            if (!criterion.Admits(method))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool OverridesAMatch(Candidate method) =>
+        (method.Method.IsVirtual || method.Method.HasOverrides) && !method.IsInherited && AnyPasses(hierarchy.Overridden(method.Method));
+
+    private bool AnyPasses(IEnumerable<Candidate> methods) => methods.Any(method => Passes(shared, method));
+
+    private Criterion UseCriterion() => new(
+        $"Use=\"{string.Join(", ", Pointcut.Use)}\"",
+        method => used.Any(selector => selector.Selects(method)),
+        method => $"'{Pointcut.Use[0]}' does not select it ({used[0].Objection(method)})")
+    {
+        AdmitsType = type => used.Any(selector => selector.Covers(type)),
+    };
+}

@@ -1,0 +1,58 @@
+using AdviceWeaver.Weaving.Configuration.Patterns;
+using AdviceWeaver.Weaving.Matching.Candidates;
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Matching.Selectors;
+
+/// <summary>The tests behind <c>Parameters</c>, <c>Returns</c> and <c>Async</c>.</summary>
+internal static class Signatures
+{
+    /// <summary>A generic type answers to its name both with and without type arguments.</summary>
+    public static bool Match(Pattern pattern, TypeReference type)
+    {
+        type = type.Referent();
+        return pattern.IsMatch(TypeCandidate.WithoutFilePrefix(Names.Display(type)).Replace(" ", ""))
+            || (type is GenericInstanceType && pattern.IsMatch(TypeCandidate.NameOf(type)));
+    }
+
+    /// <summary>The same walk as <see cref="Wildcard.IsMatch"/>, with <c>..</c> as the star.</summary>
+    public static bool Match(ParametersPattern pattern, MethodDefinition method)
+    {
+        var positions = pattern.Positions;
+        int at = 0, lastGap = -1, resumeAt = 0;
+        for (var index = 0; index < method.Parameters.Count;)
+        {
+            if (at < positions.Count && positions[at] is null)
+            {
+                (lastGap, resumeAt) = (at++, index);
+            }
+            else if (at < positions.Count && Match(positions[at]!, method.Parameters[index]))
+            {
+                (at, index) = (at + 1, index + 1);
+            }
+            else if (lastGap >= 0)
+            {
+                (at, index) = (lastGap + 1, ++resumeAt);
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        return positions.Skip(at).All(position => position is null);
+    }
+
+    /// <summary>Whether a method is <c>async</c> is hidden from its callers, so one that just returns a task counts as well.</summary>
+    public static bool IsAsync(MethodDefinition method) =>
+        method.ReturnType.Unmodified()
+            is { IsArray: false, Namespace: "System.Threading.Tasks", Name: "Task" or "Task`1" or "ValueTask" or "ValueTask`1" }
+            or { IsArray: false, Namespace: "System.Collections.Generic", Name: "IAsyncEnumerable`1" or "IAsyncEnumerator`1" }
+            or { IsArray: false, Namespace: "Microsoft.FSharp.Control", Name: "FSharpAsync`1" }
+        || method.HasAttribute(MemberFacts.CompilerServices, "AsyncStateMachineAttribute");
+
+    private static bool Match(ParameterPattern pattern, ParameterDefinition parameter) =>
+        (pattern.Modifier.Length == 0 || pattern.Modifier.Equals(parameter.Passing().ToString(), StringComparison.OrdinalIgnoreCase))
+        && Match(pattern.Type, parameter.ParameterType);
+}

@@ -1,0 +1,88 @@
+using AdviceWeaver.Weaving.Matching.Candidates;
+using AdviceWeaver.Weaving.Matching.Selectors;
+
+namespace AdviceWeaver.Weaving.Matching;
+
+/// <summary>What a rule makes of a method that one of its pointcuts admits: a match, or the reason that it is left out.</summary>
+internal readonly record struct Verdict(RuleMatch Match, string? LeftOutBecause);
+
+/// <summary>A rule from the XML while it is being matched.</summary>
+internal sealed class XmlRule
+{
+    private readonly MatchContext context;
+    private readonly OptOuts optOuts;
+    private readonly LayeredSettings settings;
+    private readonly Selector[] selectors;
+    private readonly RuleMatch[] matches;
+    private readonly bool[] hasSelected;
+    private readonly CalledMethods called;
+
+    public XmlRule(RuleMatch declared, MatchContext context, OptOuts optOuts)
+    {
+        Declared = declared;
+        this.context = context;
+        this.optOuts = optOuts;
+        settings = new LayeredSettings(declared.Rule, context);
+        selectors = [.. declared.Rule.Pointcuts.Select(pointcut => new Selector(pointcut, context))];
+        matches = [.. declared.Rule.Pointcuts.Select(pointcut => declared with { SelectedBy = pointcut.Location })];
+        hasSelected = new bool[selectors.Length];
+        called = new CalledMethods(declared.Rule, context.Types);
+    }
+
+    public RuleMatch Declared { get; }
+
+    public IReadOnlyList<Selector> Selectors => selectors;
+
+    public bool Covers(TypeCandidate type) => selectors.Any(selector => selector.Covers(type));
+
+    /// <summary>Null if no pointcut admits the method.</summary>
+    public Verdict? Judge(Candidate method)
+    {
+        Verdict? verdict = null;
+        var chosen = false;
+
+        // Every pointcut is asked, so that one that only repeats another is not reported as selecting nothing.
+        for (var i = 0; i < selectors.Length; i++)
+        {
+            if ((chosen && hasSelected[i]) || !selectors[i].Admits(method) || (method.IsInherited && !InheritedMethods.AreNamedBy(selectors[i], method)))
+            {
+                continue;
+            }
+
+            if (selectors[i].ExceptFor(method) is not null)
+            {
+                verdict ??= new Verdict(matches[i], selectors[i].Objection(method));
+                continue;
+            }
+
+            var reason = LeftOut(method);
+            hasSelected[i] |= reason is null;
+            verdict = chosen ? verdict : reason is null ? Settle(matches[i], method) : new Verdict(matches[i], reason);
+            chosen = true;
+        }
+
+        return verdict;
+    }
+
+    public void ReportIdleParts()
+    {
+        // Having no new method is the normal state after the baseline is recorded, so such a pointcut is tried without its age.
+        foreach (var selector in selectors.Where((selector, i) => !hasSelected[i] && !context.SelectsAtSomeAge(selector.Pointcut)))
+        {
+            context.Diagnostics.Add(NearMiss.Report(selector, $"the rule '{Declared.Name}'", context, LeftOut));
+        }
+
+        if (hasSelected.All(selected => selected))
+        {
+            settings.ReportUnused(Declared.Name);
+        }
+    }
+
+    private Verdict Settle(RuleMatch outermost, Candidate method)
+    {
+        var match = settings.Apply(outermost, method);
+        return new Verdict(match, match is { Switchable: false, MethodEnabled: false } ? "a <For> turns the rule off here, and it has no switch" : null);
+    }
+
+    private string? LeftOut(Candidate method) => called.Contains(method.Method) ? CalledMethods.Reason : optOuts.Reason(method, Declared);
+}
