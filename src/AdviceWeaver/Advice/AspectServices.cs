@@ -3,6 +3,25 @@ namespace AdviceWeaver;
 /// <summary>Where aspects get their dependencies. AdviceWeaver.Hosting fills it in; so can any other container.</summary>
 public static class AspectServices
 {
+    private static volatile IAspectFactory? factory;
+
+    /// <summary>
+    /// Builds the instance aspects that are declared in XML. Replacing it drops the instances that the earlier factory
+    /// built, since their dependencies usually end with it, and the next call builds new ones.
+    /// </summary>
+    public static IAspectFactory? Factory
+    {
+        get => factory;
+        set
+        {
+            factory = value;
+            foreach (var slot in LoadedModules.Slots())
+            {
+                slot.DropStaleInstances();
+            }
+        }
+    }
+
     /// <summary>Gives the provider for a <see cref="ServiceAttribute"/> parameter: the current request's, where there is one.</summary>
     public static Func<IServiceProvider?>? CurrentProvider { get; set; }
 

@@ -12,6 +12,12 @@ public sealed class JoinPoint
     /// <summary>Two bits for each switch on this method, which <see cref="Switches"/> reads on every call.</summary>
     internal volatile int SwitchStates;
 
+    /// <summary>The rules on this method, by slot. It is filled in before the join point is published.</summary>
+    internal LayerSwitch[] Layers = null!;
+
+    /// <summary>The live advice that is attached to this method, if there is any.</summary>
+    internal volatile LiveSite? Live;
+
     private readonly int position;
     private string? name;
     private string? fullName;
@@ -43,6 +49,8 @@ public sealed class JoinPoint
 
     /// <summary>The method for reflection, found on first use. Any type parameters, its own or its type's, are open.</summary>
     public MethodBase Method => method ??= Group.Resolve(position);
+
+    internal int ParameterCount => (parameters ??= Table.Parameters(Row.Signature)).Length;
 
     internal JoinPointGroup Group { get; }
 

@@ -11,8 +11,11 @@ internal enum RuleKind
 }
 
 /// <summary>One declaration of an aspect, a guard or a hook.</summary>
-internal sealed class RuleRow(string name, string? typeName, RuleKind kind, bool enabled, bool switchable)
+internal sealed class RuleRow(string name, string? typeName, RuleKind kind, int flags)
 {
+    /// <summary>The run-time settings for this name, from the moment that there are any.</summary>
+    public volatile SwitchBoard? Board;
+
     public string Name => name;
 
     /// <summary>The aspect's class, if it has one.</summary>
@@ -21,9 +24,17 @@ internal sealed class RuleRow(string name, string? typeName, RuleKind kind, bool
     public RuleKind Kind => kind;
 
     /// <summary>The state at start.</summary>
-    public bool Enabled => enabled;
+    public bool Enabled => (flags & 1) != 0;
 
-    public bool Switchable => switchable;
+    public bool Switchable => (flags & 2) != 0;
+
+    /// <summary>Whether the aspect has an instance for each advised object.</summary>
+    public bool PerObject => (flags & 4) != 0;
+
+    /// <summary>Whether the aspect is applied as an attribute, and so is constructed from that attribute's arguments.</summary>
+    public bool FromAttribute => (flags & 8) != 0;
+
+    public bool IsNamed(string other) => string.Equals(name, other, StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>Where the table holds a method's name, its signature and its layers.</summary>
@@ -79,7 +90,7 @@ internal sealed unsafe class ModuleTable
             var typeName = Text(Number(ref at));
             var kind = (RuleKind)Number(ref at);
             var flags = Number(ref at);
-            rules[i] = new RuleRow(name, typeName.Length == 0 ? null : typeName, kind, enabled: (flags & 1) != 0, switchable: (flags & 2) != 0);
+            rules[i] = new RuleRow(name, typeName.Length == 0 ? null : typeName, kind, flags);
         }
 
         return rules;
@@ -112,9 +123,23 @@ internal sealed unsafe class ModuleTable
 
     public string ParameterList(int signature) => Text(Number(ref signature));
 
-    public JoinPointParameter[] Parameters(int signature)
+    public JoinPointParameter[] Parameters(int signature) => Parameters(ref signature);
+
+    /// <summary>Whether the method takes the asynchronous form of around advice.</summary>
+    public bool IsTaskMethod(int signature)
     {
-        var at = signature;
+        Parameters(ref signature);
+        return (Number(ref signature) & 1) != 0;
+    }
+
+    public string Text(int at)
+    {
+        var length = Number(ref at);
+        return Encoding.UTF8.GetString(start + at, length);
+    }
+
+    private JoinPointParameter[] Parameters(ref int at)
+    {
         Number(ref at);
         var parameters = new JoinPointParameter[Number(ref at)];
         for (var i = 0; i < parameters.Length; i++)
@@ -132,12 +157,6 @@ internal sealed unsafe class ModuleTable
         }
 
         return parameters;
-    }
-
-    public string Text(int at)
-    {
-        var length = Number(ref at);
-        return Encoding.UTF8.GetString(start + at, length);
     }
 
     private int Fixed(int at) => start[at] | (start[at + 1] << 8) | (start[at + 2] << 16) | (start[at + 3] << 24);

@@ -36,10 +36,5 @@ public static class Switches
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    internal static bool Ask(JoinPoint method, int slot, object? target)
-    {
-        var module = method.Group.Module;
-        var layer = module.Table.Layers(method.Row.Layers)[slot];
-        return layer.Enabled ?? module.Rules[layer.Rule].Enabled;
-    }
+    internal static bool Ask(JoinPoint method, int slot, object? target) => method.Layers[slot].Decide(method, target);
 }

@@ -10,6 +10,15 @@ public delegate RuntimeMethodHandle MethodResolver(int position, out RuntimeType
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class WovenModule
 {
+    // Everything that a program runs before its first advised call is compiled by the JIT, method by method. So that
+    // path uses fields, and enters the code for settings, the log and live advice only once those are in use.
+    internal readonly Type Owner;
+    internal readonly ModuleTable Table;
+    internal readonly RuleRow[] Rules;
+
+    /// <summary>The newest of the assembly's slots, which link to the earlier ones.</summary>
+    internal volatile AspectSlot? LastSlot;
+
     private readonly JoinPointGroup?[] groups;
 
     /// <summary>Called from the assembly's module initializer.</summary>
@@ -21,16 +30,29 @@ public sealed class WovenModule
         Table = new ModuleTable(table, owner);
         Rules = Table.Rules();
         groups = new JoinPointGroup?[Table.GroupCount];
+
+        // The initializer runs users' option setters before Start, and those may already call advised code.
+        lock (LoadedModules.Gate)
+        {
+            if (Features.Switches)
+            {
+                SwitchBoards.Connect(this);
+            }
+
+            LoadedModules.Add(this);
+        }
     }
 
-    internal Type Owner { get; }
-
-    internal ModuleTable Table { get; }
-
-    internal RuleRow[] Rules { get; }
-
     /// <summary>Called last in the module initializer, when the assembly's aspect slots exist.</summary>
-    public void Start() => GC.KeepAlive(this);
+    public void Start()
+    {
+        if (Features.Switches || Features.Log || Features.Options)
+        {
+            ModuleStart.Run(this);
+        }
+
+        LoadedModules.Announce(this);
+    }
 
     /// <summary>Called from the static constructor of the class that holds a group's join points.</summary>
     public JoinPoint[] JoinPoints(int group, MethodResolver resolver)
@@ -42,22 +64,50 @@ public sealed class WovenModule
 
     internal JoinPointGroup Group(int index)
     {
-        lock (groups)
+        lock (LoadedModules.Gate)
         {
             if (groups[index] is not { } group)
             {
-                groups[index] = group = new JoinPointGroup(this, index);
+                group = new JoinPointGroup(this, index);
                 foreach (var point in group.Points)
                 {
-                    var layers = Table.Layers(point.Row.Layers);
-                    for (var slot = 0; slot < layers.Length && slot < Switches.InlineSlots; slot++)
-                    {
-                        point.SwitchStates |= (Switches.Ask(point, slot, null) ? Switches.On : 0) << (2 * slot);
-                    }
+                    LayerSwitch.Install(point, this);
                 }
+
+                groups[index] = group;
             }
 
             return group;
+        }
+    }
+
+    /// <summary>The join points that have been created, which are the only ones with a state to keep up to date.</summary>
+    internal IEnumerable<JoinPoint> ExistingPoints()
+    {
+        foreach (var group in groups)
+        {
+            foreach (var point in group?.Points ?? [])
+            {
+                yield return point;
+            }
+        }
+    }
+
+    /// <summary>Finds methods by their rules, their type's name and their own, and creates no other group's join points.</summary>
+    internal IEnumerable<JoinPoint> Find(Predicate<RuleRow> hasRule, Func<string, string, bool> isNamed)
+    {
+        var count = Array.Exists(Rules, hasRule) ? groups.Length : 0;
+        for (var index = 0; index < count; index++)
+        {
+            var rows = Table.Group(index, out var typeNameOffset);
+            var typeName = Table.Text(typeNameOffset);
+            for (var i = 0; i < rows.Length; i++)
+            {
+                if (Array.Exists(Table.Layers(rows[i].Layers), layer => hasRule(Rules[layer.Rule])) && isNamed(typeName, Table.Text(rows[i].Name)))
+                {
+                    yield return Group(index).Points[i];
+                }
+            }
         }
     }
 }

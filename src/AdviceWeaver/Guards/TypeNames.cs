@@ -18,7 +18,8 @@ internal static class TypeNames
 
     public static string List(IEnumerable<Type?> types) => string.Join(", ", types.Select(Display));
 
-    private static string Plain(Type type)
+    /// <summary>The name as join points and patterns have it, without type arguments.</summary>
+    public static string Plain(Type type)
     {
         var prefix = type.IsGenericParameter ? null : type.DeclaringType is { } outer ? Plain(outer) : type.Namespace;
         var tick = type.Name.LastIndexOf('`');

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using System.Security;
+using AdviceWeaver.CompilerServices;
+
+namespace AdviceWeaver;
+
+/// <summary>Finds the hookable methods that a binding names, or says which XML would make them so.</summary>
+internal static class HookFinder
+{
+    public static bool IsHookable(JoinPoint method) => Array.Exists(method.Layers, layer => IsHook(layer.Rule));
+
+    public static JoinPoint[] Matching(MethodPattern? pattern) =>
+        [.. LoadedModules.All().SelectMany(module => module.Find(IsHook, (type, name) => pattern?.Matches(type, name) != false))];
+
+    public static JoinPoint[] AtLeastOne(MethodPattern pattern)
+    {
+        if (Matching(pattern) is { Length: > 0 } found)
+        {
+            return found;
+        }
+
+        // Only a single name or wildcard splits into a type and a method. For anything else, show the shape.
+        var text = pattern.Text;
+        var dot = text.IndexOfAny([',', '/']) < 0 ? text.LastIndexOf('.') : -1;
+        throw NotHookable(
+            $"No loaded method that matches '{text}' is hookable. (Patterns are matched against Full.Type.Method. For an assembly that has not run yet, use AttachWhenLoaded.)",
+            dot > 0 ? text.Substring(0, dot) : "Full.Type",
+            dot > 0 ? text.Substring(dot + 1) : "Method");
+    }
+
+    public static JoinPoint[] Exactly(JoinPoint method) =>
+        IsHookable(method) ? [method] : throw NotHookable($"{method.Signature} is not hookable.", method.TypeName, method.Name);
+
+    public static JoinPoint[] Declared(Type type, MethodPattern methods)
+    {
+        if (type.IsConstructedGenericType)
+        {
+            throw new ArgumentException(
+                $"Every instantiation of {TypeNames.Plain(type)} shares its methods. Pass the open type, as in typeof(List<>), or attach to one object.", nameof(type));
+        }
+
+        return OrThrow([.. In(type, methods)], type, methods);
+    }
+
+    public static JoinPoint[] DeclaredOrInherited(Type type, MethodPattern methods)
+    {
+        var found = new List<JoinPoint>();
+        for (var current = type; current is not null; current = current.BaseType)
+        {
+            // An override that calls its base method is one call to the user, so only the nearest of the two is advised.
+            var overridden = new HashSet<string>(found.Select(NameAndParameters));
+            found.AddRange(In(current, methods).Where(method => !overridden.Contains(NameAndParameters(method))));
+        }
+
+        return OrThrow([.. found], type, methods);
+    }
+
+    private static bool IsHook(RuleRow rule) => rule.Kind == RuleKind.Hookable;
+
+    private static string NameAndParameters(JoinPoint method) => method.Signature.Substring(method.TypeName.Length);
+
+    private static IEnumerable<JoinPoint> In(Type type, MethodPattern methods)
+    {
+        // Naming a type does not start its assembly.
+        RuntimeHelpers.RunModuleConstructor(type.Module.ModuleHandle);
+        var typeName = TypeNames.Plain(type);
+        return LoadedModules.All()
+            .Where(module => module.Owner.Assembly == type.Assembly)
+            .SelectMany(module => module.Find(IsHook, (declaring, name) => declaring == typeName && methods.MatchesName(name)));
+    }
+
+    private static JoinPoint[] OrThrow(JoinPoint[] found, Type type, MethodPattern methods) => found.Length > 0
+        ? found
+        : throw NotHookable($"{TypeNames.Plain(type)} has no hookable method '{methods.Text}'.", TypeNames.Plain(type), methods.Text);
+
+    private static InvalidOperationException NotHookable(string problem, string types, string methods) => new(
+        $"""
+        {problem} Add this inside <AdviceWeaver> in the FodyWeavers.xml of the project that declares the method, and build again:
+          <Hookable>
+            <Pointcut Types="{SecurityElement.Escape(types)}" Methods="{SecurityElement.Escape(methods)}" />
+          </Hookable>
+        A method that is not public also needs Visibility="all", and an accessor Kinds="getter, setter". Constructors and methods that return by ref cannot be hooked.
+        """);
+}

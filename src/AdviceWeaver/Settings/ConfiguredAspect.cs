@@ -1,0 +1,43 @@
+namespace AdviceWeaver;
+
+/// <summary>An <see cref="AspectSetting"/> that has been checked and can no longer change.</summary>
+internal sealed class ConfiguredAspect
+{
+    /// <exception cref="ArgumentException">A pattern is not valid.</exception>
+    public ConfiguredAspect(AspectSetting setting)
+    {
+        Name = setting.Name;
+        Enabled = setting.Enabled;
+        Options = new Dictionary<string, string>(setting.Options, StringComparer.OrdinalIgnoreCase);
+
+        // The latest setting wins, so the most specific goes last.
+        Methods =
+        [
+            .. setting.Methods
+                .OrderBy(entry => entry.Key.All(c => !IsWild(c)))
+                .ThenBy(entry => entry.Key.Count(c => !IsWild(c)))
+                .ThenBy(entry => entry.Key, StringComparer.Ordinal)
+                .Select(entry => new SwitchSetting(new MethodPattern(entry.Key, nameof(setting.Methods)), entry.Value, SettingSource.Configuration)),
+        ];
+    }
+
+    public string Name { get; }
+
+    public bool? Enabled { get; }
+
+    public SwitchSetting[] Methods { get; }
+
+    public Dictionary<string, string> Options { get; }
+
+    public bool EnablesAnything => Enabled == true || Array.Exists(Methods, setting => setting.Enabled);
+
+    public bool HasSameMethods(ConfiguredAspect other) =>
+        Methods.Length == other.Methods.Length && Array.TrueForAll(Methods, other.Has);
+
+    public bool HasSameOptions(ConfiguredAspect other) =>
+        Options.Count == other.Options.Count && Options.All(option => other.Options.TryGetValue(option.Key, out var value) && value == option.Value);
+
+    public bool Has(SwitchSetting setting) => SwitchSetting.ForPattern(Methods, setting.Methods) == setting.Enabled;
+
+    private static bool IsWild(char c) => c is '*' or '?' or '/';
+}
