@@ -6,7 +6,7 @@ namespace AdviceWeaver;
 /// A view of a call's arguments, which boxes only those that are read. For a synchronous method it works during the call
 /// and on its thread; <see cref="ToArray"/> makes a copy to keep. A ref struct appears as an <see cref="UnavailableValue"/>.
 /// </summary>
-public readonly struct ArgumentList : IReadOnlyList<object?>
+public sealed class ArgumentList : IReadOnlyList<object?>
 {
     private readonly Activation call;
 
