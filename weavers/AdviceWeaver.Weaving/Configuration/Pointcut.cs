@@ -76,6 +76,11 @@ internal sealed record Pointcut(SourceLocation Location)
 
     public bool? Async { get; init; }
 
+    public AnnotationFilter? Annotation { get; init; }
+
+    /// <summary>The name or the class of a rule that is woven into the method. Only <c>&lt;Forbid&gt;</c> can ask.</summary>
+    public Pattern? Aspect { get; init; }
+
     /// <summary>Whether a method also counts when one that it overrides or implements does.</summary>
     public bool IncludeOverrides { get; init; }
 
@@ -84,6 +89,9 @@ internal sealed record Pointcut(SourceLocation Location)
 
     public IReadOnlyList<Pointcut> Excepts { get; init; } = [];
 }
+
+/// <summary>Annotations by name, and a wildcard for each of some keys' values.</summary>
+internal sealed record AnnotationFilter(Pattern Names, IReadOnlyList<(string Key, string Value)> Having);
 
 /// <summary>A <c>&lt;Pointcut Name="…"&gt;</c> at the top level.</summary>
 internal sealed record NamedPointcut(string Name, Pointcut Pointcut) : IDeclaration

@@ -5,10 +5,15 @@ using AdviceWeaver.Weaving.Diagnostics;
 namespace AdviceWeaver.Weaving.Configuration;
 
 /// <summary>Reads <c>&lt;Pointcut&gt;</c> and <c>&lt;Except&gt;</c>.</summary>
-internal static class PointcutReader
+/// <param name="seesAspects">Whether <c>Aspect</c> is allowed. Which aspects a method has is known only when every rule is planned.</param>
+internal sealed class PointcutReader(bool seesAspects)
 {
+    public static readonly PointcutReader InRules = new(seesAspects: false);
+
+    public static readonly PointcutReader InForbid = new(seesAspects: true);
+
     /// <summary>The pointcuts of a rule, which needs at least one. An <c>&lt;Except&gt;</c> beside them applies to each.</summary>
-    public static IReadOnlyList<Pointcut> ReadAll(ElementReader rule)
+    public IReadOnlyList<Pointcut> ReadAll(ElementReader rule)
     {
         var pointcuts = rule.Children("Pointcut", Read);
         var shared = rule.Children("Except", ReadFilter);
@@ -21,7 +26,7 @@ internal static class PointcutReader
         return [.. pointcuts.Select(pointcut => pointcut with { Excepts = [.. pointcut.Excepts, .. shared] })];
     }
 
-    public static NamedPointcut? ReadNamed(ElementReader element)
+    public NamedPointcut? ReadNamed(ElementReader element)
     {
         var name = element.Required("Name");
         var pointcut = Read(element);
@@ -29,13 +34,13 @@ internal static class PointcutReader
     }
 
     /// <summary>Reads an element whose attributes each default to everything.</summary>
-    public static Pointcut ReadFilter(ElementReader element) => Read(element, Visibilities.All, MethodKinds.All);
+    private Pointcut ReadFilter(ElementReader element) => Read(element, Visibilities.All, MethodKinds.All);
 
     // One that uses a named pointcut only narrows it, so it must not bring the defaults back in.
-    private static Pointcut Read(ElementReader element) =>
+    private Pointcut Read(ElementReader element) =>
         element.Has("Use") ? ReadFilter(element) : Read(element, Visibilities.Public, MethodKinds.Method);
 
-    private static Pointcut Read(ElementReader element, Visibilities visibility, MethodKinds kinds) => new(element.Location)
+    private Pointcut Read(ElementReader element, Visibilities visibility, MethodKinds kinds) => new(element.Location)
     {
         Use = element.List("Use"),
         Types = element.TypePattern("Types"),
@@ -51,6 +56,28 @@ internal static class PointcutReader
         Returns = element.SignatureTypePattern("Returns"),
         Async = element.Flag("Async"),
         IncludeOverrides = element.Flag("IncludeOverrides") ?? false,
+        Annotation = ReadAnnotation(element),
+        Aspect = seesAspects ? element.TypePattern("Aspect") : null,
         Excepts = element.Children("Except", ReadFilter),
     };
+
+    private static AnnotationFilter? ReadAnnotation(ElementReader element)
+    {
+        var names = element.NamePattern("Annotation");
+        var values = new List<(string Key, string Value)>();
+        foreach (var item in element.List("Having"))
+        {
+            element.Require("Annotation");
+            if (item.IndexOf('=') is > 0 and var sign)
+            {
+                values.Add((item.Substring(0, sign).TrimEnd(), item.Substring(sign + 1).TrimStart()));
+            }
+            else
+            {
+                element.Report(Catalogue.InvalidValue, "Having", $"'{item}' is not a key and a value.", "Write pairs such as Having=\"verb=POST, path=/admin/*\".");
+            }
+        }
+
+        return names is null ? null : new AnnotationFilter(names, values);
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class PointcutReferences
             references.Follow(pointcut.Name, pointcut.Location);
         }
 
-        foreach (var pointcut in rules.Rules.SelectMany(rule => rule.Pointcuts))
+        foreach (var pointcut in rules.Rules.SelectMany(rule => rule.Pointcuts).Concat(rules.All<Prohibition>().SelectMany(forbid => forbid.Pointcuts)))
         {
             references.Height(pointcut);
         }

@@ -29,7 +29,7 @@ internal sealed record RuleHeader(SourceLocation Location)
         Switchable = element.Flag("Switchable"),
         Order = element.Number("Order"),
         OnUnsupported = element.Keyword<OnUnsupported>("OnUnsupported") ?? OnUnsupported.Error,
-        Pointcuts = PointcutReader.ReadAll(element),
+        Pointcuts = PointcutReader.InRules.ReadAll(element),
         Narrower = NarrowerSettings.ReadAll(element, takesOptions),
     };
 

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using AdviceWeaver.Weaving.Configuration.Annotations;
 using AdviceWeaver.Weaving.Configuration.Xml;
 using AdviceWeaver.Weaving.Diagnostics;
 
@@ -12,7 +13,11 @@ internal sealed class RuleReader
     {
         ["Aspect"] = AspectReader.Read,
         ["Hookable"] = element => new HookableRule { Header = RuleHeader.Read(element) },
-        ["Pointcut"] = PointcutReader.ReadNamed,
+        ["Pointcut"] = PointcutReader.InRules.ReadNamed,
+        ["Forbid"] = Prohibition.Read,
+        ["Annotation"] = AnnotationReader.ReadDefinition,
+        ["Annotate"] = AnnotationReader.ReadAnnotate,
+        ["AddAttribute"] = AnnotationReader.ReadAddAttribute,
         ["Import"] = Import.Read,
     };
 
@@ -49,6 +54,7 @@ internal sealed class RuleReader
 
         var rules = new RuleSet(root is null ? start : RuleFile.Locate(file, root), declarations, files);
         PointcutReferences.Check(rules, diagnostics);
+        AnnotationChecks.Check(rules, diagnostics);
         return rules with { BaselinePath = baseline, UpdatingBaseline = source.UpdatingBaseline, HasErrors = diagnostics.HasErrors };
     }
 

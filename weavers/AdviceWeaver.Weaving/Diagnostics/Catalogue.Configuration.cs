@@ -27,4 +27,8 @@ internal static partial class Catalogue
     public static readonly DiagnosticKind LimitExceeded = new(12, Severity.Error, "A rule file is too large or too deeply nested");
 
     public static readonly DiagnosticKind WrongEncoding = new(13, Severity.Error, "A file's encoding is not known");
+
+    public static readonly DiagnosticKind AnnotationMisused = new(14, Severity.Error, "An annotation breaks its definition");
+
+    public static readonly DiagnosticKind MisspeltAnnotation = new(15, Severity.Warning, "An annotation's name seems to be misspelt");
 }

@@ -19,4 +19,14 @@ internal static partial class Catalogue
     public static readonly DiagnosticKind IdleSettings = new(107, Severity.Warning, "A <For> covers none of its rule's methods");
 
     public static readonly DiagnosticKind MisspeltOptOut = new(108, Severity.Warning, "[NoAdvice] seems to misspell a name");
+
+    public static readonly DiagnosticKind Forbidden = new(109, Severity.Error, "A method is forbidden by a <Forbid>");
+
+    public static readonly DiagnosticKind NothingAnnotated = new(110, Severity.Warning, "An annotation or an added attribute reaches no member");
+
+    public static readonly DiagnosticKind MissingAnnotationValue = new(111, Severity.Error, "An annotation lacks a required value");
+
+    public static readonly DiagnosticKind InvalidValidator = new(112, Severity.Error, "An annotation's validator cannot be called");
+
+    public static readonly DiagnosticKind CannotAddAttribute = new(113, Severity.Error, "An attribute cannot be added");
 }

@@ -1,5 +1,6 @@
 using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Diagnostics;
+using AdviceWeaver.Weaving.Matching.Annotations;
 using AdviceWeaver.Weaving.Matching.Baselines;
 using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Matching.Selectors;
@@ -8,34 +9,45 @@ using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Matching;
 
-/// <summary>What pointcuts are evaluated against: the assembly, the named pointcuts and the baseline.</summary>
-internal sealed class MatchContext(TypeFinder types, RuleSet rules, DiagnosticBag diagnostics, CandidateIndex index, IAges ages)
+/// <summary>What pointcuts are evaluated against: the assembly, the named pointcuts, the baseline and the annotations.</summary>
+internal sealed record MatchContext
 {
-    private readonly Dictionary<string, Selector> named = [];
-
     public MatchContext(TypeFinder types, RuleSet rules, DiagnosticBag diagnostics)
-        : this(types, rules, diagnostics, new CandidateIndex(types.Module), new BaselineAges(types.Module, rules, diagnostics))
     {
+        (Types, Rules, Diagnostics) = (types, rules, diagnostics);
+        Index = new CandidateIndex(types.Module);
+        Ages = new BaselineAges(types.Module, rules, diagnostics);
+        Annotations = new AnnotationIndex(Index, types, rules, diagnostics);
+        AddedAttributes = AttributeAdder.Match(Index, types, rules, diagnostics);
     }
 
-    public TypeFinder Types => types;
+    public TypeFinder Types { get; }
 
-    public RuleSet Rules => rules;
+    public RuleSet Rules { get; }
 
-    public DiagnosticBag Diagnostics => diagnostics;
+    public DiagnosticBag Diagnostics { get; }
 
-    public CandidateIndex Index => index;
+    public CandidateIndex Index { get; }
 
-    public IAges Ages => ages;
+    public AnnotationIndex Annotations { get; }
+
+    public ILookup<ICustomAttributeProvider, CustomAttribute> AddedAttributes { get; }
+
+    public IAges Ages { get; private init; }
+
+    /// <summary>The rules that are woven into a method. They are known only after planning.</summary>
+    public Func<MethodDefinition, IEnumerable<RuleMatch>> Woven { get; init; } = _ => [];
+
+    private Dictionary<string, Selector> NamedSelectors { get; init; } = [];
 
     /// <summary>The member's place in the source. Without symbols, the rule file has to stand in.</summary>
-    public SourceLocation Locate(ICustomAttributeProvider member) => SourceLines.Of(member) ?? rules.Location;
+    public SourceLocation Locate(ICustomAttributeProvider member) => SourceLines.Of(member) ?? Rules.Location;
 
     public Selector Named(string name)
     {
-        if (!named.TryGetValue(name, out var selector))
+        if (!NamedSelectors.TryGetValue(name, out var selector))
         {
-            named[name] = selector = new Selector(rules.All<NamedPointcut>().First(pointcut => pointcut.Name == name).Pointcut, this);
+            NamedSelectors[name] = selector = new Selector(Rules.All<NamedPointcut>().First(pointcut => pointcut.Name == name).Pointcut, this);
         }
 
         return selector;
@@ -44,7 +56,10 @@ internal sealed class MatchContext(TypeFinder types, RuleSet rules, DiagnosticBa
     /// <summary>Whether the pointcut depends on <c>Age</c>, and would select a method if all were new or all were old.</summary>
     public bool SelectsAtSomeAge(Pointcut pointcut) => new[] { new UniformAges(true), new UniformAges(false) }.Any(pretended =>
     {
-        var selector = new Selector(pointcut, new MatchContext(types, rules, diagnostics, index, pretended));
-        return pretended.WasAsked && index.Types.Where(selector.Covers).SelectMany(type => type.Methods).Any(method => method.CanBeSelected && selector.Selects(method));
+        var selector = new Selector(pointcut, this with { Ages = pretended, NamedSelectors = [] });
+        return pretended.WasAsked && Selected(selector).Any();
     });
+
+    public IEnumerable<Candidate> Selected(Selector selector) =>
+        Index.Types.Where(selector.Covers).SelectMany(type => type.Methods).Where(method => method.CanBeSelected && selector.Selects(method));
 }

@@ -91,7 +91,12 @@ internal sealed class Matcher
         xmlRules.ForEach(rule => rule.ReportIdleParts());
         Array.ForEach(attributeRules, source => source.ReportIdle());
         optOuts.ReportMisspelt();
-        return new MatchResult(methods, exclusions);
+        return new MatchResult(methods, exclusions)
+        {
+            Annotations = context.Annotations.Collect(),
+            AddedAttributes = context.AddedAttributes,
+            Prohibitions = new Prohibitions(context, optOuts),
+        };
     }
 
     private List<Verdict> Judge(Candidate method, List<XmlRule> rules)

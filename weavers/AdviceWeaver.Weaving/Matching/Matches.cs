@@ -1,5 +1,6 @@
 using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Diagnostics;
+using AdviceWeaver.Weaving.Matching.Annotations;
 using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Matching;
@@ -9,6 +10,15 @@ internal sealed record MatchResult(IReadOnlyList<MethodMatch> Methods, IReadOnly
 {
     /// <summary>Every XML rule once, at its outermost settings, whether or not it selects anything.</summary>
     public IReadOnlyList<RuleMatch> Declared { get; init; } = [];
+
+    /// <summary>The XML's annotations and their definitions.</summary>
+    public AnnotationSet Annotations { get; init; } = new([], []);
+
+    /// <summary>What <c>&lt;AddAttribute&gt;</c> puts on each member. Nothing in these attributes is imported yet.</summary>
+    public ILookup<ICustomAttributeProvider, CustomAttribute> AddedAttributes { get; init; } = AttributeAdder.None;
+
+    /// <summary>The <c>&lt;Forbid&gt;</c> elements, which can be checked only when it is known what is woven.</summary>
+    public Prohibitions? Prohibitions { get; init; }
 }
 
 /// <summary>A method and the rules that select it, in the order in which they were declared.</summary>

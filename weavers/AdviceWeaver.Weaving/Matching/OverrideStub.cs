@@ -5,7 +5,7 @@ namespace AdviceWeaver.Weaving.Matching;
 
 /// <summary>
 /// Declares the override through which an inherited method is advised on one subclass. Planning needs its signature, so it is
-/// made here, but it has no code and its type does not hold it until <c>OverrideEmitter</c> has run.
+/// made here, but it has no code, its types are not imported, and its class does not hold it until <c>OverrideEmitter</c> has run.
 /// </summary>
 internal static class OverrideStub
 {
@@ -54,23 +54,9 @@ internal static class OverrideStub
 
         return method;
 
-        TypeReference Adopt(TypeReference type) => Import(module, type.Substitute(parameter =>
-            parameter.Type == GenericParameterType.Method ? method.GenericParameters[parameter.Position] : owner.TypeArguments()[parameter.Position]));
+        TypeReference Adopt(TypeReference type) => type.Substitute(parameter =>
+            parameter.Type == GenericParameterType.Method ? method.GenericParameters[parameter.Position] : owner.TypeArguments()[parameter.Position]);
     }
-
-    /// <summary>Cecil's importer stops at a type of this module, although its type arguments may come from another.</summary>
-    public static TypeReference Import(ModuleDefinition module, TypeReference type) => type switch
-    {
-        GenericParameter => type,
-        GenericInstanceType instance => module.ImportReference(instance.ElementType).Instantiate(instance.GenericArguments.Select(argument => Import(module, argument))),
-        ArrayType array => TypeFacts.Rebuild(array, Import(module, array.ElementType)),
-        ByReferenceType reference => new ByReferenceType(Import(module, reference.ElementType)),
-        PointerType pointer => new PointerType(Import(module, pointer.ElementType)),
-        RequiredModifierType modified => new RequiredModifierType(module.ImportReference(modified.ModifierType), Import(module, modified.ElementType)),
-        OptionalModifierType modified => new OptionalModifierType(module.ImportReference(modified.ModifierType), Import(module, modified.ElementType)),
-        FunctionPointerType function => TypeFacts.Rebuild(function, part => Import(module, part)),
-        _ => module.ImportReference(type),
-    };
 
     /// <summary>Attributes say that a parameter is <c>in</c>, <c>params</c> or <c>scoped</c>. One that this module cannot see is left behind.</summary>
     private static void CopyMarks(ICustomAttributeProvider from, ICustomAttributeProvider to, ModuleDefinition module)
@@ -79,7 +65,7 @@ internal static class OverrideStub
         {
             if (mark.AttributeType.TryResolve() is { } type && (type.Module == module || type.IsPublic || type.Namespace == MemberFacts.CompilerServices))
             {
-                to.CustomAttributes.Add(new CustomAttribute(module.ImportReference(mark.Constructor), mark.GetBlob()));
+                to.CustomAttributes.Add(mark);
             }
         }
     }

@@ -74,7 +74,7 @@ internal sealed class ElementReader
 
     public void Require(string attribute)
     {
-        if (!Has(attribute))
+        if (!Has(attribute) && !missing.Contains(attribute))
         {
             missing.Add(attribute);
         }

@@ -65,7 +65,7 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
         var all = own;
         foreach (var use in inherited)
         {
-            if (use.IsInherited && !all.Contains(use) && (AllowsSeveral(use.Type) || all.All(nearer => nearer.Type != use.Type)))
+            if (use.IsInherited && !all.Contains(use) && (AttributeUsages.Of(use.Type).AllowsSeveral || all.All(nearer => nearer.Type != use.Type)))
             {
                 all = [.. all.Except(own), use, .. own];
             }
@@ -73,10 +73,6 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
 
         return all;
     }
-
-    private static bool AllowsSeveral(TypeDefinition type) => type.SelfAndBases()
-        .Select(owner => owner.TryResolve()?.FindAttribute("System", "AttributeUsageAttribute"))
-        .FirstOrDefault(usage => usage is not null)?.Named("AllowMultiple") is true;
 
     /// <param name="use">The attribute.</param>
     /// <param name="holder">What it is on.</param>

@@ -15,7 +15,7 @@ internal sealed class Candidate
         Kind = kind;
         Name = ShortName(method.Name, method);
         OwnerName = owner is null ? null : ShortName(owner.Name, method);
-        Visibility = VisibilityOf(method);
+        Visibility = method.IsPrivate && method.HasOverrides ? Visibilities.Public : VisibilityOf(method.Attributes);
         IsPlumbing = type.IsPlumbing || Plumbing.Includes(method, Name, owner);
     }
 
@@ -47,6 +47,16 @@ internal sealed class Candidate
     /// <summary>The method and then its property or event: where an attribute that is meant for it can sit.</summary>
     public IEnumerable<ICustomAttributeProvider> Members => Owner is null ? [Method] : [Method, Owner];
 
+    public static Visibilities VisibilityOf(MethodAttributes attributes) => (attributes & MethodAttributes.MemberAccessMask) switch
+    {
+        MethodAttributes.Public => Visibilities.Public,
+        MethodAttributes.Family => Visibilities.Protected,
+        MethodAttributes.Assembly => Visibilities.Internal,
+        MethodAttributes.FamORAssem => Visibilities.Protected | Visibilities.Internal,
+        MethodAttributes.FamANDAssem => Visibilities.Protected | Visibilities.Private,
+        _ => Visibilities.Private,
+    };
+
     public Candidate InheritedBy(TypeCandidate subclass) => new(subclass, Method, Owner, Kind);
 
     private static string ShortName(string name, MethodDefinition method)
@@ -55,14 +65,4 @@ internal sealed class Candidate
         var separator = method.HasOverrides && method.IsPrivate ? name.LastIndexOfAny(['.', '-']) : -1;
         return name.Substring(separator + 1);
     }
-
-    private static Visibilities VisibilityOf(MethodDefinition method) => (method.Attributes & MethodAttributes.MemberAccessMask) switch
-    {
-        MethodAttributes.Public => Visibilities.Public,
-        MethodAttributes.Family => Visibilities.Protected,
-        MethodAttributes.Assembly => Visibilities.Internal,
-        MethodAttributes.FamORAssem => Visibilities.Protected | Visibilities.Internal,
-        MethodAttributes.FamANDAssem => Visibilities.Protected | Visibilities.Private,
-        _ => method.HasOverrides ? Visibilities.Public : Visibilities.Private,
-    };
 }

@@ -31,5 +31,5 @@ internal sealed class CandidateIndex
         return candidate;
     }
 
-    public Candidate Of(MethodDefinition method) => Of(method.DeclaringType).MethodsByName[method.Name].First(candidate => candidate.Method == method);
+    public Candidate Of(MethodDefinition method) => Of(method.DeclaringType).Of(method);
 }

@@ -36,6 +36,8 @@ internal static class Plumbing
         // The accessors of an auto-property are marked as well, but the property that was written is not.
         || (IsMarked(method) && (owner is null || IsMarked(owner) || owner.Name == "EqualityContract" || IsUnion(method.DeclaringType)));
 
+    public static bool Includes(FieldDefinition field) => field.Name.IndexOfAny(Unspeakable) >= 0 || field.IsRuntimeSpecialName || IsMarked(field);
+
     private static bool IsMarked(ICustomAttributeProvider member) => member.HasAttribute(MemberFacts.CompilerServices, "CompilerGeneratedAttribute");
 
     private static bool HoldsTopLevelStatements(TypeDefinition type) => type.Module.EntryPoint?.DeclaringType == type;

@@ -39,6 +39,8 @@ internal sealed class TypeCandidate(TypeDefinition definition, CandidateIndex in
 
     public static string WithoutFilePrefix(string name) => name.Contains('<') ? FileLocalPrefix.Replace(name, "") : name;
 
+    public Candidate Of(MethodDefinition method) => MethodsByName[method.Name].First(candidate => candidate.Method == method);
+
     private static MethodKinds KindOf(MethodDefinition method) => method switch
     {
         { IsConstructor: true } => MethodKinds.Constructor,

@@ -90,6 +90,26 @@ internal static class Criteria
             yield return new(Setting("Attribute", attribute.Text), Carries(attribute, context), _ => "neither it nor its type carries such an attribute");
         }
 
+        if (pointcut.Annotation is { } filter)
+        {
+            var having = filter.Having.Count == 0 ? "" : " " + Setting("Having", string.Join(", ", filter.Having.Select(pair => $"{pair.Key}={pair.Value}")));
+            yield return new(
+                Setting("Annotation", filter.Names.Text) + having,
+                method => context.Annotations.Around(method).Any(annotation => filter.Names.IsMatch(annotation.Name) && filter.Having.All(annotation.Has)),
+                _ => "neither it nor its type has such an annotation");
+        }
+
+        if (pointcut.Aspect is { } aspect)
+        {
+            yield return new(
+                Setting("Aspect", aspect.Text),
+                method => context.Woven(method.Method).Any(rule => aspect.IsMatch(rule.Name) || (rule.AspectType is { } type && NamesAttribute(aspect, TypeCandidate.NameOf(type)))),
+                _ => "no such aspect is woven into it")
+            {
+                IsOwn = true,
+            };
+        }
+
         if (pointcut.Declared is var declared and not Declared.All)
         {
             yield return new(
@@ -116,7 +136,10 @@ internal static class Criteria
         var verdicts = new Dictionary<TypeReference, bool>();
         return method => On(method.Method) || (method.Owner is { } owner && On(owner)) || On(method.Type.Definition);
 
-        bool On(ICustomAttributeProvider member) => member.HasCustomAttributes && member.CustomAttributes.Any(attribute => Fits(attribute.AttributeType));
+        bool On(ICustomAttributeProvider member) =>
+            (member.HasCustomAttributes && member.CustomAttributes.Any(IsWanted)) || context.AddedAttributes[member].Any(IsWanted);
+
+        bool IsWanted(CustomAttribute attribute) => Fits(attribute.AttributeType);
 
         bool Fits(TypeReference type) =>
             verdicts.TryGetValue(type, out var fits) ? fits : verdicts[type] = NamesAttribute(pattern, TypeCandidate.NameOf(type));

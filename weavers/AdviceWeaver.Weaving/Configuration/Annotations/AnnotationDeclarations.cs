@@ -1,0 +1,60 @@
+using AdviceWeaver.Weaving.Configuration.Patterns;
+using AdviceWeaver.Weaving.Diagnostics;
+
+namespace AdviceWeaver.Weaving.Configuration.Annotations;
+
+/// <summary>What can be annotated. The values equal those of the run-time library's enum.</summary>
+[Flags]
+internal enum AnnotationTargets
+{
+    Type = 1,
+    Method = 2,
+    Property = 4,
+    Field = 8,
+    All = Type | Method | Property | Field,
+}
+
+/// <summary><c>&lt;Annotation&gt;</c>: what an annotation may hold and where it may go. With no keys, it may hold any.</summary>
+internal sealed record AnnotationDefinition(
+    SourceLocation Location, string Name, AnnotationTargets Targets, string? Description, string? Validator, IReadOnlyList<AnnotationKey> Keys) : IDeclaration;
+
+/// <summary><c>&lt;Key&gt;</c>. With no allowed values, it takes any.</summary>
+internal sealed record AnnotationKey(SourceLocation Location, string Name, bool Required, IReadOnlyList<string> Allowed, string? Default, string? Description);
+
+/// <summary>An element that puts something on the members that it selects.</summary>
+internal abstract class MemberDeclaration : IDeclaration
+{
+    public required SourceLocation Location { get; init; }
+
+    public required MemberSelection Members { get; init; }
+}
+
+/// <summary><c>&lt;Annotate&gt;</c>.</summary>
+internal sealed class AnnotateDeclaration : MemberDeclaration
+{
+    public required string Name { get; init; }
+
+    public required IReadOnlyList<NamedValue> Values { get; init; }
+}
+
+/// <summary><c>&lt;AddAttribute&gt;</c>.</summary>
+internal sealed class AttributeDeclaration : MemberDeclaration
+{
+    public required string TypeName { get; init; }
+
+    public required IReadOnlyList<AttributeArgument> Arguments { get; init; }
+}
+
+/// <summary><c>&lt;Set&gt;</c>.</summary>
+internal sealed record NamedValue(SourceLocation Location, string Key, string Value);
+
+/// <summary><c>&lt;Argument&gt;</c>: for the constructor, or with a name for a property or a field. A type picks among overloads.</summary>
+internal sealed record AttributeArgument(SourceLocation Location, string? Name, string Value, string? TypeName);
+
+/// <summary>Types, or where any member pattern is given, their members.</summary>
+internal sealed record MemberSelection(Pattern Types, Pattern? Methods, ParametersPattern? Parameters, Pattern? Properties, Pattern? Fields, Visibilities? Visibility)
+{
+    public AnnotationTargets Targets { get; } =
+        ((Methods is null ? 0 : AnnotationTargets.Method) | (Properties is null ? 0 : AnnotationTargets.Property) | (Fields is null ? 0 : AnnotationTargets.Field))
+        is not 0 and var members ? members : AnnotationTargets.Type;
+}

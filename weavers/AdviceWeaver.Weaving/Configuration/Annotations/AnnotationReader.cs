@@ -1,0 +1,93 @@
+using System.Text.RegularExpressions;
+using AdviceWeaver.Weaving.Configuration.Patterns;
+using AdviceWeaver.Weaving.Configuration.Xml;
+using AdviceWeaver.Weaving.Diagnostics;
+
+namespace AdviceWeaver.Weaving.Configuration.Annotations;
+
+/// <summary>Reads <c>&lt;Annotation&gt;</c>, <c>&lt;Annotate&gt;</c> and <c>&lt;AddAttribute&gt;</c>.</summary>
+internal static class AnnotationReader
+{
+    private static readonly Regex AnnotationName = new(@"^([\w.-]+:)?[\w.-]+$", RegexOptions.CultureInvariant);
+
+    public static AnnotationDefinition? ReadDefinition(ElementReader element)
+    {
+        var name = ReadName(element);
+        var targets = element.Keywords<AnnotationTargets>("Targets") ?? AnnotationTargets.All;
+        var (description, validator) = (element.Text("Description"), element.TypeName("Validator"));
+        var keys = element.Children("Key", ReadKey);
+        Duplicates.Report(keys, key => key.Name, key => key.Location, "The key", element.Diagnostics);
+        return name is null ? null : new AnnotationDefinition(element.Location, name, targets, description, validator, keys);
+    }
+
+    public static AnnotateDeclaration? ReadAnnotate(ElementReader element)
+    {
+        var (name, members) = (ReadName(element), ReadMembers(element));
+        var values = element.Children("Set", set => (set.Required("Key"), ReadValue(set)) is ({ } key, { } value) ? new NamedValue(set.Location, key, value) : null);
+        Duplicates.Report(values, value => value.Key, value => value.Location, "The key", element.Diagnostics);
+        return name is null || members is null ? null : new AnnotateDeclaration { Location = element.Location, Name = name, Members = members, Values = values };
+    }
+
+    public static AttributeDeclaration? ReadAddAttribute(ElementReader element)
+    {
+        element.Require("Type");
+        var (type, members) = (element.TypeName("Type"), ReadMembers(element));
+        var arguments = element.Children("Argument", ReadArgument);
+        Duplicates.Report(arguments.Where(argument => argument.Name is not null), argument => argument.Name!, argument => argument.Location, "The argument", element.Diagnostics);
+        return type is null || members is null ? null : new AttributeDeclaration { Location = element.Location, TypeName = type, Members = members, Arguments = arguments };
+    }
+
+    private static AttributeArgument? ReadArgument(ElementReader element)
+    {
+        var (name, type) = (element.Text("Name"), element.Text("Type"));
+        return ReadValue(element) is { } value ? new AttributeArgument(element.Location, name, value, type is null ? null : TypeNames.NormalizeSignatureType(type)) : null;
+    }
+
+    private static string? ReadValue(ElementReader element)
+    {
+        element.Require("Value");
+        return element.Raw("Value")?.Trim();
+    }
+
+    private static string? ReadName(ElementReader element)
+    {
+        var name = element.Required("Name");
+        if (name is not null && !AnnotationName.IsMatch(name))
+        {
+            element.Report(Catalogue.InvalidValue, "Name", $"'{name}' is not an annotation's name.", "Write name or namespace:name, with letters, digits, dots and hyphens.");
+            return null;
+        }
+
+        return name;
+    }
+
+    private static AnnotationKey? ReadKey(ElementReader element)
+    {
+        var key = new AnnotationKey(
+            element.Location, element.Required("Name") ?? "", element.Flag("Required") ?? false, element.List("Values"), element.Raw("Default")?.Trim(), element.Text("Description"));
+        if (key is { Required: true, Default: not null })
+        {
+            element.Report(Catalogue.InvalidValue, "Default", $"The key '{key.Name}' is required, so its default would never be used.", "Remove Required or Default.");
+        }
+        else if (key.Default is { } value)
+        {
+            AnnotationChecks.CheckValue(key, value, element.LocationOf("Default"), element.Diagnostics);
+        }
+
+        return key.Name.Length == 0 ? null : key;
+    }
+
+    private static MemberSelection? ReadMembers(ElementReader element)
+    {
+        element.Require("Types");
+        var (types, methods, parameters) = (element.TypePattern("Types"), element.NamePattern("Methods"), element.ParametersPattern("Parameters"));
+        var (properties, fields) = (element.NamePattern("Properties"), element.NamePattern("Fields"));
+        var visibility = element.Keywords<Visibilities>("Visibility");
+        if (parameters is not null)
+        {
+            element.Require("Methods");
+        }
+
+        return types is null ? null : new MemberSelection(types, methods, parameters, properties, fields, visibility);
+    }
+}

@@ -1,0 +1,13 @@
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Matching;
+
+/// <summary>Reads an attribute class's <c>[AttributeUsage]</c>, which it may inherit.</summary>
+internal static class AttributeUsages
+{
+    public static (AttributeTargets ValidOn, bool AllowsSeveral) Of(TypeDefinition attribute) =>
+        attribute.SelfAndBases().Select(owner => owner.TryResolve()?.FindAttribute("System", "AttributeUsageAttribute")).FirstOrDefault(found => found is not null) is { } usage
+            ? ((AttributeTargets)(int)usage.ConstructorArguments[0].Value, usage.Named("AllowMultiple") is true)
+            : (AttributeTargets.All, false);
+}

@@ -1,0 +1,55 @@
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Configuration.Patterns;
+using AdviceWeaver.Weaving.Diagnostics;
+using AdviceWeaver.Weaving.Matching.Selectors;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Matching;
+
+/// <summary>
+/// Checks <c>&lt;Forbid&gt;</c>. That waits for the plan: an aspect that selects a method but has to skip it protects nothing,
+/// and must not satisfy <c>&lt;Except Aspect="…"&gt;</c>.
+/// </summary>
+internal sealed class Prohibitions(MatchContext context, OptOuts optOuts)
+{
+    /// <param name="woven">Each advised method with each of the rules that is really woven into it.</param>
+    public void Check(IEnumerable<(MethodDefinition Method, RuleMatch Rule)> woven)
+    {
+        var rules = new Lazy<ILookup<MethodDefinition, RuleMatch>>(() => woven.ToLookup(pair => pair.Method, pair => pair.Rule));
+        var planned = context with { Woven = method => rules.Value[method] };
+        try
+        {
+            foreach (var prohibition in context.Rules.All<Prohibition>())
+            {
+                Check(prohibition, planned);
+            }
+        }
+        catch (SlowRegexException slow)
+        {
+            context.Diagnostics.Add(slow.Diagnostic);
+        }
+    }
+
+    private void Check(Prohibition prohibition, MatchContext planned)
+    {
+        var offenders = prohibition.Pointcuts.SelectMany(pointcut => planned.Selected(new Selector(pointcut, planned))).Distinct();
+        foreach (var method in offenders.Where(method => !optOuts.IsAspectCode(method.Type.Definition)))
+        {
+            var diagnostic = Catalogue.Forbidden.At(
+                SourceLines.Of(method.Method) ?? prohibition.Location,
+                $"{method.Signature} is forbidden by {Path.GetFileName(prohibition.Location.File)}({prohibition.Location.Line}):",
+                prohibition.Message);
+            context.Diagnostics.Add(diagnostic with { Severity = prohibition.Severity });
+        }
+
+        // Selecting nothing is the aim. But "every X must have Y" checks nothing if a misspelling means that there is no X.
+        foreach (var subject in prohibition.Pointcuts.Where(pointcut => pointcut.Excepts.Count > 0).Select(pointcut => pointcut with { Excepts = [] }))
+        {
+            var selector = new Selector(subject, planned);
+            if (!planned.Selected(selector).Any() && !planned.SelectsAtSomeAge(subject))
+            {
+                context.Diagnostics.Add(NearMiss.Report(selector, "a <Forbid> with exceptions", planned, _ => null));
+            }
+        }
+    }
+}
