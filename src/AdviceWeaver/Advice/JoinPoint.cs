@@ -5,7 +5,7 @@ namespace AdviceWeaver;
 
 /// <summary>
 /// An advised method. There is one object for each method, whatever its type arguments, so it can serve as a key.
-/// Only <see cref="Method"/> uses reflection.
+/// Only <see cref="Method"/> and the annotations use reflection.
 /// </summary>
 public sealed class JoinPoint
 {
@@ -24,6 +24,7 @@ public sealed class JoinPoint
     private string? signature;
     private JoinPointParameter[]? parameters;
     private MethodBase? method;
+    private AnnotationSnapshot? annotations;
 
     internal JoinPoint(JoinPointGroup group, int position, MethodRow row)
     {
@@ -50,6 +51,9 @@ public sealed class JoinPoint
     /// <summary>The method for reflection, found on first use. Any type parameters, its own or its type's, are open.</summary>
     public MethodBase Method => method ??= Group.Resolve(position);
 
+    /// <summary>The annotations of the method, its property and its type. Of several with one name, only the nearest is listed.</summary>
+    public IReadOnlyList<Annotation> Annotations => AnnotationSnapshot.Refresh(ref annotations, this).All;
+
     internal int ParameterCount => (parameters ??= Table.Parameters(Row.Signature)).Length;
 
     internal JoinPointGroup Group { get; }
@@ -57,6 +61,9 @@ public sealed class JoinPoint
     internal MethodRow Row { get; }
 
     private ModuleTable Table => Group.Module.Table;
+
+    /// <summary>The one of <see cref="Annotations"/> with this name, or null. After the first call it allocates nothing.</summary>
+    public Annotation? FindAnnotation(string name) => AnnotationSnapshot.Refresh(ref annotations, this).Find(name);
 
     /// <summary>Returns <see cref="FullName"/>.</summary>
     public override string ToString() => FullName;

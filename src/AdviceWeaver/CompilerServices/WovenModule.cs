@@ -19,6 +19,9 @@ public sealed class WovenModule
     /// <summary>The newest of the assembly's slots, which link to the earlier ones.</summary>
     internal volatile AspectSlot? LastSlot;
 
+    /// <summary>Whether the module initializer has set up all that the assembly declares.</summary>
+    internal volatile bool HasStarted;
+
     private readonly JoinPointGroup?[] groups;
 
     /// <summary>Called from the assembly's module initializer.</summary>
@@ -51,6 +54,7 @@ public sealed class WovenModule
             ModuleStart.Run(this);
         }
 
+        HasStarted = true;
         LoadedModules.Announce(this);
     }
 

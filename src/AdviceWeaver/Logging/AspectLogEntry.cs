@@ -51,6 +51,9 @@ public enum AspectLogEvent
 
     /// <summary>A whole configuration was refused, and the last good one remains.</summary>
     ConfigurationRejected,
+
+    /// <summary>A callback of <see cref="WovenCatalog"/> threw while an assembly was starting.</summary>
+    CallbackFailed,
 }
 
 /// <summary>One entry of the library's own log.</summary>
