@@ -35,7 +35,7 @@ internal static class AspectReader
             return (element.Required("Name"), element.Raw("Value")) is ({ } name, { } value) ? new OptionSetting(name, value.Trim(), element.Location) : null;
         });
 
-        Duplicates.Report(options, option => option.Name, option => option.Location, "The option", parent.Diagnostics);
+        Duplicates.Report(options, option => option.Name, option => option.Location, "The option", parent.Diagnostics, StringComparer.OrdinalIgnoreCase);
         return options;
     }
 

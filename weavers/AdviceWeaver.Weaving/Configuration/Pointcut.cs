@@ -87,6 +87,9 @@ internal sealed record Pointcut(SourceLocation Location)
     /// <summary>Named pointcuts, of which one must select the method as well.</summary>
     public IReadOnlyList<string> Use { get; init; } = [];
 
+    /// <summary>Whether selecting nothing is expected, as in a rule file that several projects share.</summary>
+    public bool Optional { get; init; }
+
     public IReadOnlyList<Pointcut> Excepts { get; init; } = [];
 }
 

@@ -15,7 +15,7 @@ internal sealed class PointcutReader(bool seesAspects)
     /// <summary>The pointcuts of a rule, which needs at least one. An <c>&lt;Except&gt;</c> beside them applies to each.</summary>
     public IReadOnlyList<Pointcut> ReadAll(ElementReader rule)
     {
-        var pointcuts = rule.Children("Pointcut", Read);
+        var pointcuts = rule.Children("Pointcut", element => Read(element) with { Optional = element.Flag("Optional") ?? false });
         var shared = rule.Children("Except", ReadFilter);
         if (!rule.HasChild("Pointcut"))
         {

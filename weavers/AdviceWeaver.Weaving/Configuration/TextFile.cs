@@ -29,6 +29,19 @@ internal static class TextFile
         }
     }
 
+    /// <summary>Writes each accented letter as one character. Some editors write a letter and its accent as two.</summary>
+    public static string Compose(string text)
+    {
+        try
+        {
+            return text.Normalize();
+        }
+        catch (ArgumentException)
+        {
+            return text;
+        }
+    }
+
     private static Encoding Strict(Encoding encoding)
     {
         var strict = (Encoding)encoding.Clone();

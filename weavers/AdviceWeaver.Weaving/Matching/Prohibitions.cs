@@ -43,7 +43,7 @@ internal sealed class Prohibitions(MatchContext context, OptOuts optOuts)
         }
 
         // Selecting nothing is the aim. But "every X must have Y" checks nothing if a misspelling means that there is no X.
-        foreach (var subject in prohibition.Pointcuts.Where(pointcut => pointcut.Excepts.Count > 0).Select(pointcut => pointcut with { Excepts = [] }))
+        foreach (var subject in prohibition.Pointcuts.Where(pointcut => pointcut is { Excepts.Count: > 0, Optional: false }).Select(pointcut => pointcut with { Excepts = [] }))
         {
             var selector = new Selector(subject, planned);
             if (!planned.Selected(selector).Any() && !planned.SelectsAtSomeAge(subject))

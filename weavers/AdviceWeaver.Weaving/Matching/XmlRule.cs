@@ -67,12 +67,12 @@ internal sealed class XmlRule
     public void ReportIdleParts()
     {
         // Having no new method is the normal state after the baseline is recorded, so such a pointcut is tried without its age.
-        foreach (var selector in selectors.Where((selector, i) => !hasSelected[i] && !context.SelectsAtSomeAge(selector.Pointcut)))
+        foreach (var selector in selectors.Where((selector, i) => !hasSelected[i] && !selector.Pointcut.Optional && !context.SelectsAtSomeAge(selector.Pointcut)))
         {
             context.Diagnostics.Add(NearMiss.Report(selector, $"the rule '{Declared.Name}'", context, LeftOut));
         }
 
-        if (hasSelected.All(selected => selected))
+        if (hasSelected.All(selected => selected) && !Declared.Rule.Pointcuts.Any(pointcut => pointcut.Optional))
         {
             settings.ReportUnused(Declared.Name);
         }

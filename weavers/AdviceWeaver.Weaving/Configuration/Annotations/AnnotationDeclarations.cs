@@ -54,6 +54,9 @@ internal sealed record AttributeArgument(SourceLocation Location, string? Name, 
 /// <summary>Types, or where any member pattern is given, their members.</summary>
 internal sealed record MemberSelection(Pattern Types, Pattern? Methods, ParametersPattern? Parameters, Pattern? Properties, Pattern? Fields, Visibilities? Visibility)
 {
+    /// <summary>Whether reaching nothing is expected.</summary>
+    public bool Optional { get; init; }
+
     public AnnotationTargets Targets { get; } =
         ((Methods is null ? 0 : AnnotationTargets.Method) | (Properties is null ? 0 : AnnotationTargets.Property) | (Fields is null ? 0 : AnnotationTargets.Field))
         is not 0 and var members ? members : AnnotationTargets.Type;

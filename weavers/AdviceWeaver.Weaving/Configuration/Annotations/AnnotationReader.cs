@@ -82,12 +82,12 @@ internal static class AnnotationReader
         element.Require("Types");
         var (types, methods, parameters) = (element.TypePattern("Types"), element.NamePattern("Methods"), element.ParametersPattern("Parameters"));
         var (properties, fields) = (element.NamePattern("Properties"), element.NamePattern("Fields"));
-        var visibility = element.Keywords<Visibilities>("Visibility");
+        var (visibility, optional) = (element.Keywords<Visibilities>("Visibility"), element.Flag("Optional") ?? false);
         if (parameters is not null)
         {
             element.Require("Methods");
         }
 
-        return types is null ? null : new MemberSelection(types, methods, parameters, properties, fields, visibility);
+        return types is null ? null : new MemberSelection(types, methods, parameters, properties, fields, visibility) { Optional = optional };
     }
 }

@@ -9,6 +9,7 @@ internal static class PatternReader
 {
     private static readonly Regex RegexEnd = new(@"/(?<flags>[a-zA-Z]*)\s*(,|$)", RegexOptions.CultureInvariant);
     private static readonly Regex Modifier = new(@"^(ref\s+readonly|ref|out|in)\s+", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase);
+    private static readonly Regex TwoWords = new(@"[^\s,{<]\s+[\w*]", RegexOptions.CultureInvariant);
     private static readonly Regex Stray = new(@"[;|^$()\\""']", RegexOptions.CultureInvariant);
 
     /// <summary>A pattern for members' names, or for the names of rules and annotations.</summary>
@@ -66,7 +67,9 @@ internal static class PatternReader
             if (item[0] != '/')
             {
                 CheckName(element, attribute, item);
-                names.Add(normalize(item));
+
+                // Compilers keep a name's accents as its source has them, which need not be as this file has them.
+                names.AddRange(new[] { item, TextFile.Compose(item) }.Distinct().Select(normalize));
             }
             else if (ParseRegex(element, attribute, item) is { } regex)
             {
@@ -89,6 +92,15 @@ internal static class PatternReader
                 "\"" or "'" => "Remove the quotes.",
                 _ => "Separate the items with commas, and write a regex between slashes: /^(Get|Set)/.",
             });
+        }
+        else if (attribute is not ("Methods" or "Properties" or "Fields" or "Aspect") && TwoWords.IsMatch(item))
+        {
+            // The names of F# members and of rules may have spaces.
+            element.Report(
+                Catalogue.InvalidPattern,
+                attribute,
+                $"'{item}' is not one name, because of its space.",
+                attribute == "Parameters" ? "Write the parameters' types only, with commas between." : "Separate the items with commas.");
         }
     }
 

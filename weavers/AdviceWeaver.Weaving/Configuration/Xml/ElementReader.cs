@@ -82,8 +82,8 @@ internal sealed class ElementReader
 
     public bool Has(string attribute) => element.Attribute(attribute) is not null;
 
-    /// <summary>Whether such a child is written here, whatever its condition and its faults.</summary>
-    public bool HasChild(params string[] names) => element.Elements().Any(child => names.Contains(child.Name.LocalName));
+    /// <summary>Whether such a child is written here, whatever its condition, and even misspelt, which has its own error.</summary>
+    public bool HasChild(params string[] names) => element.Elements().Any(child => Spelling.Nearest(child.Name.LocalName, names, 1) is not null);
 
     public SourceLocation LocationOf(string attribute) =>
         element.Attribute(attribute) is { } found ? RuleFile.Locate(Location.File, found) : Location;

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 using AdviceWeaver.Weaving.Diagnostics;
@@ -8,6 +9,8 @@ namespace AdviceWeaver.Weaving.Configuration.Xml;
 internal static class RuleFile
 {
     public const string RootName = "AdviceWeaver";
+
+    private static readonly Regex Declaration = new(@"^\s*<\?xml\s[^<>]*\?>", RegexOptions.CultureInvariant);
 
     /// <summary>The file's <c>&lt;AdviceWeaver&gt;</c> element, or null after an error.</summary>
     /// <param name="path">The file.</param>
@@ -58,7 +61,8 @@ internal static class RuleFile
                     "Save the file as UTF-8, or name its code page in the XML declaration.");
             }
 
-            text = decoded;
+            // The declaration has served its purpose, and the parser would refuse one that a blank line precedes.
+            text = Declaration.Replace(decoded, found => Regex.Replace(found.Value, @"\S", " "));
             return null;
         }
         catch (Exception error) when (TextFile.IsFileError(error))

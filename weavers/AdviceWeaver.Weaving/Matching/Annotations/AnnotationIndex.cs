@@ -16,20 +16,20 @@ internal sealed class AnnotationIndex(CandidateIndex index, TypeFinder types, Ru
     private readonly Dictionary<TypeCandidate, List<TypeCandidate>> levels = [];
     private readonly Dictionary<(TypeCandidate, IMemberDefinition), IReadOnlyList<MemberAnnotation>> merged = [];
     private readonly HashSet<AnnotateDeclaration> used = [];
+    private (Candidate? Method, MemberAnnotation[] Annotations) last;
 
     /// <summary>The annotations of a method, its property and its type. Of several with one name, the nearest counts.</summary>
-    public IEnumerable<MemberAnnotation> Around(Candidate method)
+    public MemberAnnotation[] Around(Candidate method)
     {
-        if (Levels(method.Type).Count == 0)
+        if (last.Method != method)
         {
-            return [];
+            var declared = index.Of(method.Method);
+            Member?[] holders = Levels(method.Type).Count == 0 ? [] : [Member.Of(declared), Member.PropertyOf(declared), Member.Of(method.Type)];
+            var all = holders.OfType<Member>().SelectMany(member => On(method.Type, member));
+            last = (method, [.. all.GroupBy(annotation => annotation.Name, (_, sameName) => sameName.First())]);
         }
 
-        var declared = index.Of(method.Method);
-        return new[] { Member.Of(declared), Member.PropertyOf(declared), Member.Of(method.Type) }
-            .OfType<Member>()
-            .SelectMany(member => On(method.Type, member))
-            .GroupBy(annotation => annotation.Name, (_, sameName) => sameName.First());
+        return last.Annotations;
     }
 
     /// <summary>Every annotated member of the assembly. It also reports what is missing or has no effect.</summary>
@@ -49,7 +49,7 @@ internal sealed class AnnotationIndex(CandidateIndex index, TypeFinder types, Ru
             }
         }
 
-        foreach (var idle in declarations.Except(used))
+        foreach (var idle in declarations.Except(used).Where(declaration => !declaration.Members.Optional))
         {
             diagnostics.Add(MemberMiss.Report(idle, $"The annotation '{idle.Name}'", index));
         }

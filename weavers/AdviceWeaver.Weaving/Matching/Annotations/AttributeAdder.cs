@@ -37,7 +37,7 @@ internal static class AttributeAdder
                 .SelectMany(owner => Member.In(owner, selection.Targets))
                 .Where(member => member.IsIn(selection))
                 .ToList();
-            if (members.Count == 0)
+            if (members.Count == 0 && !selection.Optional)
             {
                 diagnostics.Add(MemberMiss.Report(declaration, $"The attribute {Names.Of(type)}", index));
             }

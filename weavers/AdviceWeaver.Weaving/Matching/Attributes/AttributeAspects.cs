@@ -34,8 +34,16 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
 
     public void ReportIdle()
     {
-        foreach (var type in context.Index.Types)
+        foreach (var type in context.Index.Types.Where(type => !type.IsExtensionBlock))
         {
+            foreach (var method in type.Methods.Where(method => method.Method.HasParameters && !method.IsPlumbing))
+            {
+                foreach (var use in method.Method.Parameters.SelectMany(On))
+                {
+                    ReportIdle(use, method.Method, method.Signature, "it is on a parameter");
+                }
+            }
+
             foreach (var method in type.Methods.Where(method => !method.CanBeSelected))
             {
                 foreach (var use in OnMember(method).Where(use => !applied.Contains(use) && !(use.IsInherited && method.Method.IsAbstract)))

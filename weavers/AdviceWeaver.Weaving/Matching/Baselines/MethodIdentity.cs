@@ -1,4 +1,5 @@
 using System.Text;
+using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
@@ -38,7 +39,7 @@ internal static class MethodIdentity
             }
         }
 
-        return key.ToString().Normalize();
+        return TextFile.Compose(key.ToString());
     }
 
     private static string Of(ParameterDefinition parameter) =>

@@ -1,4 +1,5 @@
 using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Configuration.Patterns;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
 
@@ -56,6 +57,8 @@ internal sealed class Candidate
         MethodAttributes.FamANDAssem => Visibilities.Protected | Visibilities.Private,
         _ => Visibilities.Private,
     };
+
+    public bool IsNamedBy(Pattern names) => names.IsMatch(Name) || (OwnerName is { } owner && names.IsMatch(owner));
 
     public Candidate InheritedBy(TypeCandidate subclass) => new(subclass, Method, Owner, Kind);
 

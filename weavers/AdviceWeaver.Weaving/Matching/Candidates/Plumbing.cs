@@ -11,7 +11,9 @@ internal static class Plumbing
 {
     private const string FSharpCore = "Microsoft.FSharp.Core";
 
-    /// <summary><c>SourceConstructFlags.UnionCase</c>, which marks the <c>NewCase</c> factories of an F# union.</summary>
+    // Values of F#'s SourceConstructFlags. UnionCase marks the NewCase factories.
+    private const int Union = 1;
+    private const int ExceptionDefinition = 5;
     private const int UnionCase = 8;
 
     private static readonly char[] Unspeakable = ['<', '$', '@'];
@@ -33,8 +35,10 @@ internal static class Plumbing
     public static bool Includes(MethodDefinition method, string shortName, IMemberDefinition? owner) =>
         shortName.IndexOfAny(Unspeakable) >= 0
         || FSharpConstruct(method) == UnionCase
+        || (FSharpConstruct(method.DeclaringType) is Union or ExceptionDefinition
+            && (method.IsConstructor || IsMarked(method) || (owner is not null && FSharpConstruct(owner) is not null)))
         // The accessors of an auto-property are marked as well, but the property that was written is not.
-        || (IsMarked(method) && (owner is null || IsMarked(owner) || owner.Name == "EqualityContract" || IsUnion(method.DeclaringType)));
+        || (IsMarked(method) && (owner is null || IsMarked(owner) || owner.Name == "EqualityContract"));
 
     public static bool Includes(FieldDefinition field) => field.Name.IndexOfAny(Unspeakable) >= 0 || field.IsRuntimeSpecialName || IsMarked(field);
 
@@ -43,7 +47,7 @@ internal static class Plumbing
     private static bool HoldsTopLevelStatements(TypeDefinition type) => type.Module.EntryPoint?.DeclaringType == type;
 
     /// <summary>F# source cannot nest a type in a union, so any that is found there is a case or a table of tags.</summary>
-    private static bool IsUnion(TypeDefinition type) => FSharpConstruct(type) == 1;
+    private static bool IsUnion(TypeDefinition type) => FSharpConstruct(type) == Union;
 
     private static int? FSharpConstruct(ICustomAttributeProvider member) =>
         member.FindAttribute(FSharpCore, "CompilationMappingAttribute") is { } mapping && mapping.GetBlob() is [1, 0, var flags, ..] ? flags & 31 : null;

@@ -21,6 +21,9 @@ internal sealed class TypeCandidate(TypeDefinition definition, CandidateIndex in
     /// <summary>Whether the class or one of its bases has advice or <c>[Aspect]</c>.</summary>
     public bool IsAspect => isAspect ??= AspectClass.Declares(definition) || Bases is [{ IsAspect: true }, ..];
 
+    /// <summary>Whether it is the marker type of an extension block, which repeats its members' attributes.</summary>
+    public bool IsExtensionBlock => definition is { IsNested: true, IsSpecialName: true } && definition.HasAttribute(MemberFacts.CompilerServices, "ExtensionAttribute");
+
     public IReadOnlyList<Candidate> Methods => field ??= ReadMethods();
 
     public ILookup<string, Candidate> MethodsByName => field ??= Methods.ToLookup(method => method.Method.Name, StringComparer.Ordinal);
@@ -88,7 +91,7 @@ internal sealed class TypeCandidate(TypeDefinition definition, CandidateIndex in
     /// </summary>
     private IEnumerable<(MethodDefinition Method, IMemberDefinition? Owner, MethodKinds Kind)> ExtensionMembers() =>
         from block in definition.NestedTypes
-        where block.IsSpecialName && block.HasAttribute(MemberFacts.CompilerServices, "ExtensionAttribute")
+        where index.Of(block).IsExtensionBlock
         from declared in Accessors(block).Concat(block.Methods.Where(method => KindOf(method) == MethodKinds.Operator).Select(method => (method, (IMemberDefinition?)null, MethodKinds.Operator)))
         from implementation in definition.Methods
         where implementation.Name == declared.Item1.Name && (declared.Item1.IsStatic || Receives(implementation, block))

@@ -1,5 +1,6 @@
 using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Configuration.Patterns;
+using AdviceWeaver.Weaving.Matching.Annotations;
 using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
@@ -53,10 +54,7 @@ internal static class Criteria
 
         if (pointcut.Methods is { MatchesEverything: false } names)
         {
-            yield return new(
-                Setting("Methods", names.Text),
-                method => names.IsMatch(method.Name) || (method.OwnerName is { } owner && names.IsMatch(owner)),
-                method => $"its name is {method.OwnerName ?? method.Name}");
+            yield return new(Setting("Methods", names.Text), method => method.IsNamedBy(names), method => $"its name is {method.OwnerName ?? method.Name}");
         }
     }
 
@@ -93,9 +91,10 @@ internal static class Criteria
         if (pointcut.Annotation is { } filter)
         {
             var having = filter.Having.Count == 0 ? "" : " " + Setting("Having", string.Join(", ", filter.Having.Select(pair => $"{pair.Key}={pair.Value}")));
+            Predicate<MemberAnnotation> fits = annotation => filter.Names.IsMatch(annotation.Name) && filter.Having.All(annotation.Has);
             yield return new(
                 Setting("Annotation", filter.Names.Text) + having,
-                method => context.Annotations.Around(method).Any(annotation => filter.Names.IsMatch(annotation.Name) && filter.Having.All(annotation.Has)),
+                method => Array.Exists(context.Annotations.Around(method), fits),
                 _ => "neither it nor its type has such an annotation");
         }
 
@@ -137,7 +136,7 @@ internal static class Criteria
         return method => On(method.Method) || (method.Owner is { } owner && On(owner)) || On(method.Type.Definition);
 
         bool On(ICustomAttributeProvider member) =>
-            (member.HasCustomAttributes && member.CustomAttributes.Any(IsWanted)) || context.AddedAttributes[member].Any(IsWanted);
+            (member.HasCustomAttributes && member.CustomAttributes.Any(IsWanted)) || (context.AddedAttributes.Count > 0 && context.AddedAttributes[member].Any(IsWanted));
 
         bool IsWanted(CustomAttribute attribute) => Fits(attribute.AttributeType);
 

@@ -1,3 +1,4 @@
+using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Configuration.Patterns;
 using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching.Candidates;
@@ -9,6 +10,13 @@ internal static class NearMiss
 {
     /// <summary>Spelling is compared for this many names at most, so that a mistake in a huge assembly is still reported quickly.</summary>
     private const int MostNames = 20_000;
+
+    /// <summary>After this many such warnings in one build, the others look at only the first <see cref="FewMethods"/> methods.</summary>
+    private const int ThoroughSearches = 10;
+
+    private const int FewMethods = 1000;
+
+    private const string Fix = "Correct the pointcut, or remove it.";
 
     /// <param name="selector">The pointcut.</param>
     /// <param name="owner">What holds it: "the rule 'audit'".</param>
@@ -31,35 +39,71 @@ internal static class NearMiss
 
     private static (string Miss, string Fix) Describe(Selector selector, MatchContext context, Func<Candidate, string?> leftOut)
     {
-        const string Fix = "Correct the pointcut, or remove it.";
+        var pointcut = selector.Pointcut;
         var types = context.Index.Types.Where(type => !type.IsPlumbing).ToList();
-        if (selector.Pointcut.Types is { } pattern && !types.Any(type => pattern.IsMatch(type.Name)))
+        var attributes = types.SelectMany(type => type.Methods.SelectMany(method => method.Members).Append(type.Definition))
+            .SelectMany(member => member.CustomAttributes.Concat(context.AddedAttributes[member]))
+            .Select(attribute => attribute.AttributeType)
+            .Distinct()
+            .Select(TypeCandidate.NameOf);
+        var reach = context.Diagnostics.Items.Count(item => item.Kind == Catalogue.NothingSelected) < ThoroughSearches ? int.MaxValue : FewMethods;
+        return ForeignType(pointcut, types, context)
+            ?? UnknownType("Types", pointcut.Types, types.SelectMany(type => pointcut.IncludeOverrides ? type.Lineage : [type.Name]))
+            ?? UnknownType("Inherits", pointcut.Inherits, types.SelectMany(type => type.Lineage))
+            ?? UnknownType("Attribute", pointcut.IncludeOverrides ? null : pointcut.Attribute, attributes.SelectMany(name => new[] { AspectClass.WithoutSuffix(name), name }))
+            ?? (reach == FewMethods ? null : OnlyInherited(selector, types))
+            ?? NearestMethod(selector, types, reach, leftOut);
+    }
+
+    private static (string, string)? ForeignType(Pointcut pointcut, List<TypeCandidate> types, MatchContext context) =>
+        pointcut is { Types: { } pattern, IncludeOverrides: false }
+        && !types.Any(type => pattern.IsMatch(type.Name))
+        && pattern.ExactNames.Select(name => context.Types.Find(name)).FirstOrDefault(type => type is not null && type.Module != context.Index.Module) is { } foreign
+            ? ($"{TypeCandidate.NameOf(foreign)} is in another assembly, and a build weaves only its own assembly.",
+                "Move the rule to that project, or use Inherits or IncludeOverrides=\"true\" to reach this one's subclasses.")
+            : null;
+
+    private static (string, string)? UnknownType(string attribute, Pattern? pattern, IEnumerable<string> names) => pattern is null || names.Any(pattern.IsMatch)
+        ? null
+        : ($"No type here matches {attribute}=\"{pattern.Text}\"{(NearestName(pattern, names) is { } nearest ? $"; the nearest is {nearest}" : "")}.",
+            $"Types go by their full names, and case counts. {Fix}");
+
+    private static (string, string)? OnlyInherited(Selector selector, List<TypeCandidate> types)
+    {
+        var covered = types.FindAll(selector.Covers);
+        if (selector.Pointcut is not { Types: not null, Methods: { } names } || covered.SelectMany(type => type.Methods).Any(method => method.IsNamedBy(names)))
         {
-            var nearest = NearestName(pattern, types.Select(type => type.Name));
-            return !selector.Pointcut.IncludeOverrides && pattern.ExactNames.Select(name => context.Types.Find(name)).FirstOrDefault(type => type is not null) is { } foreign
-                && foreign.Module != context.Index.Module
-                ? ($"{TypeCandidate.NameOf(foreign)} is in {foreign.Module.Assembly.Name.Name}, and a build weaves only its own assembly.",
-                    "Move the rule to that project, or use Inherits or IncludeOverrides=\"true\" to reach this one's subclasses.")
-                : ($"No type matches Types=\"{pattern.Text}\"{(nearest is null ? "" : $"; the nearest is {nearest}")}.", $"Types go by their full names, and case counts. {Fix}");
+            return null;
         }
 
-        if (Closest(selector, types) is not { } method)
+        var inherited = covered.SelectMany(type => type.Bases.SelectMany(parent => parent.Methods)
+            .Where(method => method.CanBeSelected && method.IsNamedBy(names))
+            .Select(method => method.InheritedBy(type)));
+        return inherited.FirstOrDefault(selector.Selects) is { } found
+            ? ($"{found.Type.Name} only inherits {found.Name} from {TypeCandidate.NameOf(found.Method.DeclaringType)}.",
+                "To advise an inherited method on a subclass, give the exact names of both.")
+            : null;
+    }
+
+    private static (string, string) NearestMethod(Selector selector, List<TypeCandidate> types, int reach, Func<Candidate, string?> leftOut)
+    {
+        if (Closest(selector, types, reach) is not { } method)
         {
             return ("The assembly has no method that a pointcut could select.", Fix);
         }
 
-        var abstractHint = method.Method.IsAbstract ? "To select its overrides and implementations, add IncludeOverrides=\"true\"." : Fix;
-        return selector.Objection(method) is { } objection ? ($"The nearest miss is {method.Signature}: {objection}.", Fix)
-            : !method.Method.HasBody ? ($"The nearest miss is {method.Signature}: it has no body.", abstractHint)
-            : ($"The nearest miss is {method.Signature}: {leftOut(method) ?? "it is left out"}.", Fix);
+        var objection = selector.Objection(method);
+        return ($"The nearest miss is {method.Signature}: {objection ?? (method.Method.HasBody ? leftOut(method) : "it has no body")}.",
+            objection is null && method.Method.IsAbstract ? "To select its overrides and implementations, add IncludeOverrides=\"true\"." : Fix);
     }
 
-    private static Candidate? Closest(Selector selector, List<TypeCandidate> types)
+    private static Candidate? Closest(Selector selector, List<TypeCandidate> types, int reach)
     {
         var covered = types.Where(type => selector.Covers(type) && type.Methods.Count > 0).ToList();
         var scored = (covered.Count > 0 ? covered : types)
             .SelectMany(type => type.Methods)
             .Where(method => !method.IsPlumbing)
+            .Take(reach)
             .Select(method => (Method: method, Failures: selector.Tests.Sum(criterion => criterion.Admits(method) ? 0 : Weight(criterion))))
             .ToList();
         var fewest = scored.Count == 0 ? 0 : scored.Min(entry => entry.Failures);
@@ -80,9 +124,9 @@ internal static class NearMiss
             return whole;
         }
 
-        // The user may have left out the namespace, or meant only the start of the name.
+        // The user may have left out the namespace, or the end of the name.
         var tail = Spelling.Distance(literal, name.Substring(name.Length - literal.Length));
-        var head = item.EndsWith("*", StringComparison.Ordinal) ? Spelling.Distance(literal, name.Substring(0, literal.Length)) : whole;
-        return Math.Min(whole, Math.Min(head, tail + 1));
+        var head = Spelling.Distance(literal, name.Substring(0, literal.Length));
+        return Math.Min(whole, Math.Min(tail + 1, head + (item.EndsWith("*", StringComparison.Ordinal) ? 0 : 2)));
     }
 }

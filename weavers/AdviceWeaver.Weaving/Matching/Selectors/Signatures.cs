@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AdviceWeaver.Weaving.Configuration.Patterns;
 using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Metadata;
@@ -8,12 +9,13 @@ namespace AdviceWeaver.Weaving.Matching.Selectors;
 /// <summary>The tests behind <c>Parameters</c>, <c>Returns</c> and <c>Async</c>.</summary>
 internal static class Signatures
 {
-    /// <summary>A generic type answers to its name both with and without type arguments.</summary>
+    /// <summary>Every rule asks about the same types, so each is spelt once. The table lets go of a module after its build.</summary>
+    private static readonly ConditionalWeakTable<TypeReference, Spellings> Spelt = new();
+
     public static bool Match(Pattern pattern, TypeReference type)
     {
-        type = type.Referent();
-        return pattern.IsMatch(TypeCandidate.WithoutFilePrefix(Names.Display(type)).Replace(" ", ""))
-            || (type is GenericInstanceType && pattern.IsMatch(TypeCandidate.NameOf(type)));
+        var names = NamesOf(type.Referent());
+        return pattern.IsMatch(names.Whole) || (names.Bare is { } bare && pattern.IsMatch(bare));
     }
 
     /// <summary>The same walk as <see cref="Wildcard.IsMatch"/>, with <c>..</c> as the star.</summary>
@@ -52,7 +54,13 @@ internal static class Signatures
             or { IsArray: false, Namespace: "Microsoft.FSharp.Control", Name: "FSharpAsync`1" }
         || method.HasAttribute(MemberFacts.CompilerServices, "AsyncStateMachineAttribute");
 
+    private static Spellings NamesOf(TypeReference type) => Spelt.GetValue(type, static unspelt => new Spellings(
+        TypeCandidate.WithoutFilePrefix(Names.Display(unspelt)).Replace(" ", ""), unspelt is GenericInstanceType ? TypeCandidate.NameOf(unspelt) : null));
+
     private static bool Match(ParameterPattern pattern, ParameterDefinition parameter) =>
         (pattern.Modifier.Length == 0 || pattern.Modifier.Equals(parameter.Passing().ToString(), StringComparison.OrdinalIgnoreCase))
         && Match(pattern.Type, parameter.ParameterType);
+
+    /// <summary>A generic type answers to its name both with and without type arguments.</summary>
+    private sealed record Spellings(string Whole, string? Bare);
 }
