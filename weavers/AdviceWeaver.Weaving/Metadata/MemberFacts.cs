@@ -37,6 +37,34 @@ internal static class MemberFacts
 
     public static bool IsMarkedReadOnly(this ICustomAttributeProvider member) => member.HasAttribute(CompilerServices, "IsReadOnlyAttribute");
 
+    /// <summary>Whether the parameter's type is written with <c>?</c>, as a reference type or a type parameter.</summary>
+    public static bool IsNullable(this ParameterDefinition parameter)
+    {
+        var annotation = parameter.FindAttribute(CompilerServices, "NullableAttribute")
+            ?? (parameter.Method as MethodDefinition)?.AttributeOwners().Select(owner => owner.FindAttribute(CompilerServices, "NullableContextAttribute")).FirstOrDefault(found => found is not null);
+        return !parameter.ParameterType.Referent().IsValueType && annotation?.ConstructorArguments[0].Value is (byte)2 or CustomAttributeArgument[] and [{ Value: (byte)2 }, ..];
+    }
+
+    /// <summary>The method, then the property or event that it is an accessor of, then its type and those around that.</summary>
+    public static IEnumerable<ICustomAttributeProvider> AttributeOwners(this MethodDefinition method)
+    {
+        yield return method;
+        if (method.IsSpecialName)
+        {
+            var properties = method.DeclaringType.Properties.Where(property => property.GetMethod == method || property.SetMethod == method);
+            var events = method.DeclaringType.Events.Where(@event => @event.AddMethod == method || @event.RemoveMethod == method);
+            foreach (var member in properties.Concat<ICustomAttributeProvider>(events))
+            {
+                yield return member;
+            }
+        }
+
+        for (var type = method.DeclaringType; type is not null; type = type.DeclaringType)
+        {
+            yield return type;
+        }
+    }
+
     public static bool HasAttribute(this ICustomAttributeProvider member, string space, string name) => member.FindAttribute(space, name) is not null;
 
     public static CustomAttribute? FindAttribute(this ICustomAttributeProvider member, string space, string name) =>

@@ -30,10 +30,14 @@ internal static class TypeFacts
     {
         GenericParameter parameter => (parameter.Attributes & AllowsRefStruct) != 0,
         TypeSpecification and not GenericInstanceType => false,
-        { Namespace: "System", Name: "TypedReference" or "ArgIterator" or "RuntimeArgumentHandle" } => true,
+        var named when named.IsRestricted() => true,
         var named => named.IsValueType && !named.IsPrimitive
             && named.TryResolve()?.HasAttribute(MemberFacts.CompilerServices, "IsByRefLikeAttribute") == true,
     };
+
+    /// <summary>Whether this is one of the few ref structs that can be neither a field nor a type argument.</summary>
+    public static bool IsRestricted(this TypeReference type) =>
+        type.Unmodified() is { Namespace: "System", Name: "TypedReference" or "ArgIterator" or "RuntimeArgumentHandle" };
 
     /// <summary>Whether a value needs <c>box</c> to become an object reference. That holds for every type parameter.</summary>
     public static bool NeedsBox(this TypeReference type) => type.Unmodified() is { IsValueType: true } or GenericParameter;

@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace AdviceWeaver.CompilerServices;
+
+// These state machines are written by hand because a compiler's cannot be hidden from stack traces.
+
+/// <summary>The part of an advised <see langword="async"/> call that runs before the method returns.</summary>
+[StackTraceHidden]
+internal struct AsyncStart<TShape, TTask, TResult, TFrame> : IAsyncStateMachine
+    where TShape : struct, ITaskShape<TTask, TResult>
+    where TFrame : struct, IAdviceFrame<TResult>, IProceed<TTask>
+{
+    public TFrame Frame;
+    public FrameTraits Traits;
+    public TTask Task;
+
+    public void MoveNext()
+    {
+        var isInside = false;
+        try
+        {
+            TResult result = default!;
+            if (!Frame.Advise(Stages.Before, ref result, null))
+            {
+                Task = default(TShape).FromResult(result);
+                return;
+            }
+
+            isInside = true;
+            var task = Frame.Proceed();
+            isInside = false;
+            Task = (Traits & FrameTraits.HasExit) == 0 ? task
+                : default(TShape).HasSucceeded(task) ? TaskAdvice.Succeed<TShape, TTask, TResult, TFrame>(task, ref Frame, Traits)
+                : AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(task, in Frame);
+        }
+        catch (Exception error)
+        {
+            var failed = default(TShape).FromTask(Outcomes.Thrown<TResult>(error));
+            Task = isInside ? AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(failed, in Frame) : failed;
+        }
+    }
+
+    public readonly void SetStateMachine(IAsyncStateMachine stateMachine)
+    {
+    }
+}
+
+/// <summary>Waits for the body's task and runs the exit advice, at the cost of one allocation.</summary>
+[StackTraceHidden]
+internal struct AsyncCompletion<TShape, TTask, TResult, TFrame> : IAsyncStateMachine
+    where TShape : struct, ITaskShape<TTask, TResult>
+    where TFrame : struct, IAdviceFrame<TResult>
+{
+    private AsyncTaskMethodBuilder<TResult> builder;
+    private TFrame frame;
+    private TTask task;
+    private bool hasWaited;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static TTask Start(TTask task, in TFrame frame)
+    {
+        var machine = new AsyncCompletion<TShape, TTask, TResult, TFrame> { builder = AsyncTaskMethodBuilder<TResult>.Create(), frame = frame, task = task };
+        machine.builder.Start(ref machine);
+        return default(TShape).FromTask(machine.builder.Task);
+    }
+
+    public void MoveNext()
+    {
+        TResult result;
+        try
+        {
+            if (!hasWaited && Wait())
+            {
+                return;
+            }
+
+            try
+            {
+                result = default(TShape).GetResult(task);
+            }
+            catch (Exception error)
+            {
+                Stages.Fail<TFrame, TResult>(ref frame, error);
+                throw;
+            }
+
+            Stages.Succeed(ref frame, ref result);
+        }
+        catch (Exception error)
+        {
+            builder.SetException(error);
+            return;
+        }
+
+        builder.SetResult(result);
+    }
+
+    public void SetStateMachine(IAsyncStateMachine stateMachine) => builder.SetStateMachine(stateMachine);
+
+    private bool Wait()
+    {
+        hasWaited = true;
+        if (SynchronizationContext.Current is null)
+        {
+            return default(TShape).Await(task, ref builder, ref this);
+        }
+
+        var pending = default(TShape).AsTask(task);
+        task = default(TShape).FromTask(pending);
+        return !pending.IsCompleted && Suspension.Await(new WhereItEnds(pending), ref builder, ref this);
+    }
+}

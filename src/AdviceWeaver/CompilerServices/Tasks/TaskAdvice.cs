@@ -1,0 +1,107 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace AdviceWeaver.CompilerServices;
+
+/// <summary>Runs advice on methods that return a task. If the task is complete already, nothing is allocated.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+[StackTraceHidden]
+public static class TaskAdvice
+{
+    /// <summary>Makes a call of an <see langword="async"/> method, with advice that behaves as if it were written inside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TTask Run<TShape, TTask, TResult, TFrame>(ref TFrame frame, FrameTraits traits)
+        where TShape : struct, ITaskShape<TTask, TResult>
+        where TFrame : struct, IAdviceFrame<TResult>, IProceed<TTask>
+    {
+        // Start restores the execution context when the machine returns, so an AsyncLocal that advice sets stays in the call.
+        var start = new AsyncStart<TShape, TTask, TResult, TFrame> { Frame = frame, Traits = traits };
+        default(AsyncTaskMethodBuilder).Start(ref start);
+        return start.Task;
+    }
+
+    /// <summary>Runs the exit advice when the task of a method that is not <see langword="async"/> completes.</summary>
+    public static TTask Complete<TShape, TTask, TResult, TFrame>(TTask task, ref TFrame frame, FrameTraits traits)
+        where TShape : struct, ITaskShape<TTask, TResult>
+        where TFrame : struct, IAdviceFrame<TResult>
+    {
+        if (!default(TShape).HasSucceeded(task))
+        {
+            return default(TShape).FromTask(CompleteLater<TResult, TFrame>(default(TShape).AsTask(task), frame, traits));
+        }
+
+        try
+        {
+            return Succeed<TShape, TTask, TResult, TFrame>(task, ref frame, traits);
+        }
+        catch (Exception error)
+        {
+            return default(TShape).FromTask(Outcomes.Thrown<TResult>(error));
+        }
+    }
+
+    /// <summary>The task of a method that a filter has skipped.</summary>
+    public static TTask FromResult<TShape, TTask, TResult>(TResult result)
+        where TShape : struct, ITaskShape<TTask, TResult> => default(TShape).FromResult(result);
+
+    /// <summary>A method's task, as around advice awaits it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ValueTask<TResult> ToValueTask<TShape, TTask, TResult>(TTask task)
+        where TShape : struct, ITaskShape<TTask, TResult> => default(TShape).ToValueTask(task);
+
+    /// <summary>The task of around advice, as the method returns it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TTask FromValueTask<TShape, TTask, TResult>(ValueTask<TResult> task)
+        where TShape : struct, ITaskShape<TTask, TResult> => default(TShape).FromValueTask(task);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static TTask Succeed<TShape, TTask, TResult, TFrame>(TTask task, ref TFrame frame, FrameTraits traits)
+        where TShape : struct, ITaskShape<TTask, TResult>
+        where TFrame : struct, IAdviceFrame<TResult>
+    {
+        var result = default(TShape).GetResult(task);
+        Stages.Succeed(ref frame, ref result);
+        return (traits & FrameTraits.ReplacesResult) == 0 || task is null ? default(TShape).Renew(task, result) : default(TShape).FromResult(result);
+    }
+
+    /// <summary>A builder can fail with only one exception. Unwrapping the task itself keeps them all.</summary>
+    private static Task<TResult> CompleteLater<TResult, TFrame>(Task task, TFrame frame, FrameTraits traits)
+        where TFrame : struct, IAdviceFrame<TResult> =>
+        task.IsCompleted ? Finish<TResult, TFrame>(task, ref frame, traits) : WaitAndFinish<TResult, TFrame>(task, frame, traits).Unwrap();
+
+    private static async Task<Task<TResult>> WaitAndFinish<TResult, TFrame>(Task task, TFrame frame, FrameTraits traits)
+        where TFrame : struct, IAdviceFrame<TResult>
+    {
+#if NET
+        if (SynchronizationContext.Current is null)
+        {
+            // The runtime's own awaiter spares a delegate.
+            await task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+#endif
+
+        return Finish<TResult, TFrame>(await new WhereItEnds(task), ref frame, traits);
+    }
+
+    private static Task<TResult> Finish<TResult, TFrame>(Task task, ref TFrame frame, FrameTraits traits)
+        where TFrame : struct, IAdviceFrame<TResult>
+    {
+        try
+        {
+            if (task.Error() is { } error)
+            {
+                Stages.Fail<TFrame, TResult>(ref frame, error);
+                return Outcomes.FailedLike<TResult>(task, error);
+            }
+
+            var result = Outcomes.ResultOf<TResult>(task);
+            Stages.Succeed(ref frame, ref result);
+            return Outcomes.Succeeded(task, result, traits);
+        }
+        catch (Exception fromAdvice)
+        {
+            return Outcomes.Thrown<TResult>(fromAdvice);
+        }
+    }
+}

@@ -1,0 +1,187 @@
+using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Planning;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace AdviceWeaver.Weaving.Emission;
+
+/// <summary>
+/// Emits the call that around advice receives. Because it is a struct, the JIT compiles the advice anew for it, and inlines
+/// the body. It is a ref struct if it must hold references.
+/// <code>
+/// struct Call : ICall&lt;int&gt;
+/// {
+///     Cart This0; string Argument0;
+///     public int Proceed() => This0.Add$Body(Argument0);
+///     public T GetArgument&lt;T&gt;(int index) => index switch { 0 => Arguments.Convert&lt;string, T&gt;(Argument0, …), _ => throw … };
+///     …
+/// }
+/// </code>
+/// </summary>
+internal sealed class CallEmitter
+{
+    private readonly AspectContext aspect;
+    private readonly NestedStruct call;
+    private readonly TypeDefinition helpers;
+    private readonly FieldDefinition? self;
+    private readonly FieldDefinition[] arguments;
+    private readonly List<ParameterDefinition> unassigned;
+
+    /// <summary>Refers to a bit for each <c>out</c> parameter that has been written. Copies of the call share it.</summary>
+    private readonly FieldDefinition? assigned;
+
+    /// <summary>Whether advice has replaced an argument, so that the guards must run again.</summary>
+    private readonly FieldDefinition? replaced;
+
+    public CallEmitter(AspectContext aspect, MethodDefinition inner)
+    {
+        this.aspect = aspect;
+        var (runtime, shape, types) = (aspect.Runtime, aspect.Shape, inner.Module.TypeSystem);
+        helpers = runtime.Helper("Arguments");
+        call = new NestedStruct(aspect.Method, "Call");
+        if (ShapeRules.StackOnlyPart(shape) is not null)
+        {
+            call.MakeRefStruct();
+        }
+
+        var thisType = aspect.TypeOf(Source.This, 0);
+        var refersToThis = shape.HasStructThis && (!shape.MayCopyThis || ShapeRules.StackOnlyPart(shape) is not null);
+        self = inner.HasThis ? call.AddField("This0", refersToThis ? new ByReferenceType(thisType) : thisType) : null;
+        arguments = [.. aspect.Parameters.Select(parameter => call.AddField($"Argument{parameter.Index}", parameter.ParameterType.Unmodified()))];
+        unassigned = [.. aspect.Parameters.Where(aspect.IsUnassigned)];
+        assigned = unassigned.Count > 0 ? call.AddField("Assigned", new ByReferenceType(types.Int64)) : null;
+        replaced = aspect.Method.Recheck is null ? null : call.AddField("Replaced", types.Boolean);
+
+        var context = runtime.Type("ICallContext");
+        var contract = runtime.Type(shape.IsAwaitable ? "IAsyncCall`1" : "ICall`1").Instantiate(TypeInference.Carried(aspect.ResultType, runtime));
+        call.Implement(contract);
+        call.Implement(context);
+        call.AddMethod(contract, shape.IsAwaitable ? "ProceedAsync" : "Proceed", il => Proceed(il, inner));
+        call.AddMethod(context, "get_JoinPoint", il => il.Do(aspect.Method.LoadJoinPoint).Return());
+        call.AddMethod(context, "get_Target", il => (self is null ? il.Null() : AdviceCaller.LoadBoxed(il, thisType, () => Value(Source.This))).Return());
+        call.AddMethod(context, "get_ArgumentCount", il => il.Number(arguments.Length).Return());
+        call.AddMethod(context, "GetArgument", il => ByIndex(il, GetArgument));
+        call.AddMethod(context, "SetArgument", il => ByIndex(il, SetArgument));
+        call.AddMethod(context, "VisitArguments", VisitArguments);
+    }
+
+    public TypeReference Type => call.Type;
+
+    /// <summary>Fills a new local with the call. The second local, if there is one, holds the bits for <see cref="TestBit"/>.</summary>
+    public (VariableDefinition Call, VariableDefinition? Assigned) Construct(Il il, Values values)
+    {
+        var local = il.Body.Local(Type);
+        foreach (var (member, source, index) in arguments.Select((member, index) => ((FieldDefinition?)member, Source.Argument, index)).Prepend((self, Source.This, 0)))
+        {
+            if (member is not null)
+            {
+                var value = values(source, index);
+                il.Address(local).Do(member.FieldType.IsByReference ? value.Address : value.Load).Store(member, Type);
+            }
+        }
+
+        var bits = assigned is null ? null : il.Body.Local(il.Body.Method.Module.TypeSystem.Int64);
+        if (bits is not null)
+        {
+            il.Address(local).Address(bits).Store(assigned!, Type);
+        }
+
+        return (local, bits);
+    }
+
+    /// <summary>Replaces the bits on the stack with whether this <c>out</c> parameter has been written.</summary>
+    public void TestBit(Il il, ParameterDefinition parameter) => il.Emit(OpCodes.Ldc_I8, Bit(parameter)).Emit(OpCodes.And);
+
+    private long Bit(ParameterDefinition parameter) => 1L << Math.Min(unassigned.IndexOf(parameter), 63);
+
+    private Place Value(Source source, int index = 0)
+    {
+        var (member, type) = (source == Source.This ? self! : arguments[index], aspect.TypeOf(source, index));
+        return member.FieldType.IsByReference ? Place.Behind(il => il.This().Load(member, Type), type) : Place.Field(member, Type, type);
+    }
+
+    /// <summary>An argument as advice reads it: an <c>out</c> parameter is the default until something has written it.</summary>
+    private Place Readable(ParameterDefinition parameter)
+    {
+        var value = Value(Source.Argument, parameter.Index);
+        return unassigned.Contains(parameter)
+            ? Place.Computed(value.Type, il => il.This().Load(assigned!, Type).Emit(OpCodes.Ldind_I8).Do(bits => TestBit(bits, parameter)).If(value.Load, not => not.Default(value.Type)))
+            : value;
+    }
+
+    private void MarkAssigned(Il il, long bits) =>
+        il.This().Load(assigned!, Type).Dup().Emit(OpCodes.Ldind_I8).Emit(OpCodes.Ldc_I8, bits).Emit(OpCodes.Or).Emit(OpCodes.Stind_I8);
+
+    private void Proceed(Il il, MethodDefinition inner)
+    {
+        if (replaced is not null)
+        {
+            il.This().Load(replaced, Type).If(then => aspect.CallSibling(then, aspect.Method.Recheck!, Value));
+        }
+
+        aspect.CallSibling(il, inner, Value);
+
+        // Only a call that returns is sure to have written its out parameters.
+        if (assigned is not null)
+        {
+            MarkAssigned(il, -1);
+        }
+
+        (aspect.Shape.IsAwaitable ? il.ToValueTask(inner.ReturnType) : inner.ReturnType.IsVoid() ? il.Default(aspect.Runtime.NoResult) : il).Return();
+    }
+
+    private void ByIndex(Il il, Action<Il, ParameterDefinition> write)
+    {
+        if (arguments.Length > 0)
+        {
+            il.Argument(0).Switch([.. aspect.Parameters.Select(parameter => (Action<Il>)(code => write(code, parameter)))]);
+        }
+
+        Throw(il, "NoSuchArgument");
+    }
+
+    private void GetArgument(Il il, ParameterDefinition parameter)
+    {
+        var value = Readable(parameter);
+        var couldEscape = EscapeRules.IsScopedValue(parameter) && EscapeRules.HasOutlet(aspect.Shape);
+        Convert(il.Do(value.Load), couldEscape ? "ConvertScoped" : "Convert", value.Type, il.Body.Method.GenericParameters[0]).Return();
+    }
+
+    private void SetArgument(Il il, ParameterDefinition parameter)
+    {
+        if (parameter.Passing() == Passing.In)
+        {
+            Throw(il, "ReadOnlyArgument");
+            return;
+        }
+
+        var variable = Value(Source.Argument, parameter.Index);
+        variable.Store(il, value => Convert(value.Argument(1), "Convert", il.Body.Method.GenericParameters[0], variable.Type));
+        if (unassigned.Contains(parameter))
+        {
+            MarkAssigned(il, Bit(parameter));
+        }
+
+        (replaced is null ? il : il.This().Bool(true).Store(replaced, Type)).Return();
+    }
+
+    private void VisitArguments(Il il)
+    {
+        var visit = aspect.Runtime.Type("IArgumentVisitor").Method("Visit");
+        foreach (var parameter in aspect.Parameters)
+        {
+            var value = Readable(parameter);
+            il.Argument(0).Number(parameter.Index);
+            _ = value.Type.IsRefLike() ? AdviceCaller.LoadBoxed(il, value.Type, () => value) : il.Do(value.Load);
+            var type = value.Type.IsRefLike() ? aspect.Runtime.Core("System.Object") : TypeInference.Carried(value.Type, aspect.Runtime);
+            il.Emit(OpCodes.Constrained, il.Body.Method.GenericParameters[0]).Call(OpCodes.Callvirt, null, visit, type);
+        }
+
+        il.Return();
+    }
+
+    private Il Convert(Il il, string helper, TypeReference from, TypeReference to) => il
+        .Do(aspect.Method.LoadJoinPoint).Argument(0).Call(helpers.Method(helper), TypeInference.Carried(from, aspect.Runtime), TypeInference.Carried(to, aspect.Runtime));
+
+    private void Throw(Il il, string helper) => il.Do(aspect.Method.LoadJoinPoint).Argument(0).Call(helpers.Method(helper)).Emit(OpCodes.Throw);
+}

@@ -1,0 +1,114 @@
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Planning;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace AdviceWeaver.Weaving.Emission;
+
+/// <summary>
+/// Wraps the body in an aspect's exit advice. No handler is emitted that no advice needs.
+/// <code>
+/// try
+/// {
+///     try { result = body; }
+///     catch (Exception error) when (on &amp;&amp; error is IOException) { AfterThrowing(error); throw; }
+///     if (on) After(result);
+/// }
+/// finally { if (on) Finally(); }
+/// return result;
+/// </code>
+/// If the method returns a task or a sequence, the handlers cover only a throw from the call itself, and the rest is
+/// <code>if (on) result = TaskAdvice.Complete(result, ref frame);</code>
+/// </summary>
+/// <param name="aspect">The aspect and the method.</param>
+/// <param name="values">The call's values.</param>
+/// <param name="on">Whether the aspect was entered, or null if it always is.</param>
+internal sealed class ExitEmitter(AspectContext aspect, MethodValues values, VariableDefinition? on)
+{
+    private readonly BodyEditor body = aspect.Method.Body;
+    private readonly AdviceCaller caller = new(aspect, values.AtEntry);
+
+    /// <param name="inner">The outlined body, if there is one.</param>
+    public void Emit(MethodDefinition? inner)
+    {
+        var (layer, shape) = (aspect.Layer, aspect.Shape);
+        var isLazy = layer.LazyBefore(shape).Any();
+        if (!layer.HasExit && !isLazy)
+        {
+            return;
+        }
+
+        // An iterator's aspect is entered at the call only if all its before advice runs there.
+        var enteredAtCall = !shape.IsIterator || (!isLazy && aspect.EagerBefore.Any());
+        var catches = enteredAtCall && layer.Of(AdviceKind.AfterThrowing).Any();
+        var cleansUp = enteredAtCall && layer.Of(AdviceKind.Finally).Any();
+        var endsAtReturn = shape.Form == MethodForm.Plain;
+
+        var (start, returned) = (Il.Label(), Il.Label());
+        body.RedirectReturns(returned, leave: catches || (cleansUp && !endsAtReturn), values.Returned);
+        body.Prepend(body.Code().Mark(start));
+        var il = body.Code();
+        if (catches)
+        {
+            Catch(il, start);
+        }
+
+        if (endsAtReturn)
+        {
+            il.Mark(returned);
+            if (layer.Of(AdviceKind.After).Any())
+            {
+                il.When(on, then => caller.CallAll(then, AdviceKind.After));
+            }
+
+            if (cleansUp)
+            {
+                var end = Il.Label();
+                CleanUp(il.Emit(OpCodes.Leave, end), start, ExceptionHandlerType.Finally).Mark(end);
+            }
+        }
+        else
+        {
+            (cleansUp ? CleanUp(il, start, ExceptionHandlerType.Fault) : il).Mark(returned).When(on, then => HandOver(then, inner));
+        }
+
+        body.Append((values.Returned is { } result ? il.Load(result) : il).Return());
+    }
+
+    /// <summary>A filter, so that an exception which no advice wants is neither caught nor rethrown.</summary>
+    private void Catch(Il il, Instruction start)
+    {
+        var (filter, handler, end, wanted, unwanted, decided) = (Il.Label(), Il.Label(), Il.Label(), Il.Label(), Il.Label(), Il.Label());
+        var error = values.Local(Source.Error);
+        il.Mark(filter).Emit(OpCodes.Isinst, aspect.Runtime.Exception).Dup().Store(error).GotoUnless(unwanted).When(on, then =>
+        {
+            foreach (var bound in aspect.Layer.Of(AdviceKind.AfterThrowing))
+            {
+                caller.IfTriggered(then, bound, triggered => triggered.Goto(wanted));
+            }
+        });
+        il.Mark(unwanted).Bool(false).Goto(decided).Mark(wanted).Bool(true).Mark(decided).Emit(OpCodes.Endfilter);
+        il.Mark(handler).Pop().Do(code => caller.CallAll(code, AdviceKind.AfterThrowing)).Emit(OpCodes.Rethrow).Mark(end);
+        body.AddHandler(new ExceptionHandler(ExceptionHandlerType.Filter) { TryStart = start, TryEnd = filter, FilterStart = filter, HandlerStart = handler, HandlerEnd = end });
+    }
+
+    private Il CleanUp(Il il, Instruction start, ExceptionHandlerType type)
+    {
+        var (handler, end) = (Il.Label(), Il.Label());
+        body.AddHandler(new ExceptionHandler(type) { TryStart = start, TryEnd = handler, HandlerStart = handler, HandlerEnd = end });
+        return il.Mark(handler).When(on, then => caller.CallAll(then, AdviceKind.Finally)).Emit(OpCodes.Endfinally).Mark(end);
+    }
+
+    /// <summary>Gives the task or sequence, and a frame that can run the rest of the advice, to the run-time library.</summary>
+    private void HandOver(Il il, MethodDefinition? inner)
+    {
+        var frame = new FrameEmitter(aspect);
+        frame.AddStages(aspect.Layer.LazyBefore(aspect.Shape), aspect.Layer.DefersCall(aspect.Shape) ? inner : null);
+        var (local, result, type) = (frame.Construct(il, values.AtEntry), values.Returned!, body.Method.ReturnType);
+        il.Load(result).Address(local).Number(frame.Traits);
+        _ = aspect.Shape.IsIterator
+            ? il.Call(aspect.Runtime.Helper("IteratorAdvice").Method(Sequences.WrapperOf(type)), aspect.ResultType, Sequences.ElementOf(type, aspect.Runtime), frame.Type)
+            : il.CallTaskHelper("TaskAdvice", "Complete", type, frame.Type);
+        il.Store(result);
+    }
+}

@@ -1,0 +1,82 @@
+using System.Globalization;
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace AdviceWeaver.Weaving.Emission;
+
+/// <summary>Emits the values of options and of attributes' arguments, so that neither needs reflection.</summary>
+internal static class Constants
+{
+    /// <summary><c>new Audit("orders") { Level = 2 }</c> for <c>[Audit("orders", Level = 2)]</c>.</summary>
+    public static Il Construct(this Il il, CustomAttribute attribute)
+    {
+        var (type, constructor) = (attribute.AttributeType, attribute.Constructor.Resolve());
+        Visibility.Open(constructor, il.Body.Method.DeclaringType);
+        foreach (var argument in attribute.ConstructorArguments)
+        {
+            il.Constant(argument);
+        }
+
+        il.New(constructor, type);
+        foreach (var named in attribute.Properties.Concat(attribute.Fields))
+        {
+            var (member, owner) = type.SelfAndBases().Select(super => (Member: Settable(super.Resolve(), named.Name), Owner: super)).First(found => found.Member is not null);
+            il.Dup().Set(member!, owner, named.Argument);
+        }
+
+        return il;
+    }
+
+    /// <summary>Sets a property, by its setter, or a field. Any instance is on the stack.</summary>
+    public static Il Set(this Il il, IMemberDefinition member, TypeReference owner, CustomAttributeArgument value)
+    {
+        Visibility.Open(member, il.Body.Method.DeclaringType);
+        il.Constant(value);
+        return member is MethodDefinition setter ? il.Call(setter.IsStatic ? OpCodes.Call : OpCodes.Callvirt, owner, setter) : il.Store((FieldDefinition)member, owner);
+    }
+
+    public static Il Constant(this Il il, CustomAttributeArgument argument)
+    {
+        var (type, runtime) = (argument.Type, il.Body.Runtime);
+        Visibility.Open(type, il.Body.Method.DeclaringType);
+        return argument.Value switch
+        {
+            null => il.Default(type),
+            CustomAttributeArgument boxed when type.IsObject() => il.Constant(boxed).Box(il.Body.Type(boxed.Type)),
+            CustomAttributeArgument value => il.Constant(value).New(type.Resolve().Method(".ctor", 1), type),
+            CustomAttributeArgument[] items => il.Array(((ArrayType)type).ElementType, [.. items.Select(item => (Action<Il>)(code => code.Constant(item)))]),
+            string text => il.Text(text),
+            TypeReference named => il.TypeOf(named),
+            float number => il.Emit(OpCodes.Ldc_R4, number),
+            double number => il.Emit(OpCodes.Ldc_R8, number),
+            long number => il.Emit(OpCodes.Ldc_I8, number),
+            ulong number => il.Emit(OpCodes.Ldc_I8, (long)number),
+            uint number => il.Number((int)number),
+            decimal number when decimal.GetBits(number) is var bits =>
+                il.Number(bits[0]).Number(bits[1]).Number(bits[2]).Bool(bits[3] < 0).Number((bits[3] >> 16) & 0xFF).New(type.Resolve().Method(".ctor", 5)),
+            TimeSpan time => il.Emit(OpCodes.Ldc_I8, time.Ticks).New(type.Resolve().Method(".ctor", 1)),
+            Guid id => il.Text(id.ToString()).New(Constructor(type, "String")),
+            Uri uri => il.Text(uri.OriginalString).Number((int)UriKind.RelativeOrAbsolute).New(Constructor(type, "String", "UriKind")),
+            var small => il.Number(Convert.ToInt32(small, CultureInfo.InvariantCulture)),
+        };
+    }
+
+    /// <summary><c>new T[] { … }</c>.</summary>
+    public static Il Array(this Il il, TypeReference element, IReadOnlyList<Action<Il>> items)
+    {
+        il.Number(items.Count).Emit(OpCodes.Newarr, element);
+        for (var i = 0; i < items.Count; i++)
+        {
+            il.Dup().Number(i).Do(items[i]).Emit(OpCodes.Stelem_Any, element);
+        }
+
+        return il;
+    }
+
+    private static IMemberDefinition? Settable(TypeDefinition type, string name) =>
+        type.Properties.FirstOrDefault(property => property.Name == name)?.SetMethod ?? (IMemberDefinition?)type.Fields.FirstOrDefault(member => member.Name == name);
+
+    private static MethodDefinition Constructor(TypeReference type, params string[] parameters) =>
+        type.Resolve().Methods.First(method => method.IsConstructor && method.Parameters.Select(parameter => parameter.ParameterType.Name).SequenceEqual(parameters));
+}

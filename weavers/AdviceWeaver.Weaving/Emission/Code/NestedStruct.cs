@@ -1,0 +1,87 @@
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Emission;
+
+/// <summary>
+/// A private struct inside the advised type, which can therefore use its private members. It repeats the type parameters of
+/// the type and of the method. Its code is written in terms of the originals, and translated on the way out.
+/// </summary>
+internal sealed class NestedStruct
+{
+    private const MethodAttributes Implementation =
+        MethodAttributes.Public | MethodAttributes.Virtual | MethodAttributes.Final | MethodAttributes.NewSlot | MethodAttributes.HideBySig;
+
+    private readonly MethodContext context;
+    private readonly TypeDefinition definition;
+    private readonly int typeArity;
+
+    public NestedStruct(MethodContext context, string role)
+    {
+        this.context = context;
+        var outer = context.Method.DeclaringType;
+        typeArity = outer.GenericParameters.Count;
+        definition = new TypeDefinition(
+            "",
+            $"<{role}>{outer.NestedTypes.Count}",
+            TypeAttributes.NestedPrivate | TypeAttributes.Sealed | TypeAttributes.BeforeFieldInit,
+            context.Importer.Type(context.Runtime.Core("System.ValueType")));
+        outer.NestedTypes.Add(definition);
+
+        GenericParameter[] originals = [.. outer.GenericParameters, .. context.Method.GenericParameters];
+        TypeParameters.Copy(originals, definition, StandIn, context.Importer);
+        Type = definition.Instantiate(originals);
+        TrimWarnings.Suppress(definition, [context.Plan.Method], context.Importer, context.Runtime);
+    }
+
+    /// <summary>The struct, with the advised method's type parameters as its arguments.</summary>
+    public TypeReference Type { get; }
+
+    public void MakeRefStruct() => definition.CustomAttributes.Add(
+        new CustomAttribute(context.Importer.Method(context.Runtime.Core($"{MemberFacts.CompilerServices}.IsByRefLikeAttribute").Method(".ctor"))));
+
+    public void Implement(TypeReference contract) => definition.Interfaces.Add(new InterfaceImplementation(Translate(contract)));
+
+    public FieldDefinition AddField(string name, TypeReference type)
+    {
+        var member = new FieldDefinition(name, FieldAttributes.Assembly, Translate(type));
+        definition.Fields.Add(member);
+        return member;
+    }
+
+    /// <summary>Implements an interface's method. Asking for it to be inlined also keeps it out of stack traces.</summary>
+    /// <param name="contract">The interface, with its type arguments.</param>
+    /// <param name="name">The method's name.</param>
+    /// <param name="write">Writes the whole body.</param>
+    public void AddMethod(TypeReference contract, string name, Action<Il> write)
+    {
+        var declared = contract.Resolve().Method(name);
+        var method = new MethodDefinition(name, Implementation, context.Importer.Module.TypeSystem.Void) { AggressiveInlining = true };
+        definition.Methods.Add(method);
+        TypeParameters.Copy(declared.GenericParameters, method, Fill, context.Importer);
+        foreach (var parameter in method.GenericParameters.Where(parameter => !parameter.HasConstraints))
+        {
+            // A library that is woven for an old framework may run on a new one, where the interface allows ref structs.
+            parameter.Attributes |= TypeFacts.AllowsRefStruct;
+        }
+
+        method.ReturnType = Translate(declared.ReturnType.Substitute(Fill));
+        foreach (var parameter in declared.Parameters)
+        {
+            method.Parameters.Add(new ParameterDefinition(Translate(parameter.ParameterType.Substitute(Fill))));
+        }
+
+        var body = new BodyEditor(method, context.Importer, context.Runtime, StandIn);
+        body.Append(body.Code().Do(write));
+        body.Commit();
+
+        TypeReference Fill(GenericParameter parameter) =>
+            parameter.Type == GenericParameterType.Method ? method.GenericParameters[parameter.Position] : contract.TypeArguments()[parameter.Position];
+    }
+
+    private TypeReference Translate(TypeReference type) => context.Importer.Type(type.Substitute(StandIn));
+
+    private TypeReference StandIn(GenericParameter parameter) => parameter.Owner == definition || (parameter.Owner as MethodDefinition)?.DeclaringType == definition
+        ? parameter
+        : definition.GenericParameters[parameter.Position + (parameter.Type == GenericParameterType.Method ? typeArity : 0)];
+}

@@ -1,0 +1,102 @@
+using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Planning;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace AdviceWeaver.Weaving.Emission;
+
+/// <summary>One method while its layers are wrapped around it, innermost first.</summary>
+internal sealed class MethodContext(MethodPlan plan, SiteClass sites, Importer importer, RuntimeLibrary runtime)
+{
+    private BodyEditor? body;
+    private int outlines;
+
+    public MethodPlan Plan => plan;
+
+    public MethodShape Shape => plan.Shape;
+
+    public RuntimeLibrary Runtime => runtime;
+
+    public Importer Importer => importer;
+
+    /// <summary>The class that holds this method's join point and other static data.</summary>
+    public SiteClass Sites => sites;
+
+    /// <summary>The method that layers wrap. While aspects wrap an <c>async void</c> method, it is a twin that returns a task.</summary>
+    public MethodDefinition Method { get; private set; } = plan.Method;
+
+    /// <summary>The body so far: the user's code, inside the layers that have been emitted.</summary>
+    public BodyEditor Body => body ??= Edit(Method);
+
+    /// <summary>
+    /// A <c>void</c> sibling that runs the argument guards, for use after advice has replaced an argument. It is set before
+    /// any aspect is emitted, and only if the method has such guards and <see cref="MayReplaceArguments"/>.
+    /// </summary>
+    public MethodDefinition? Recheck { get; set; }
+
+    public bool MayReplaceArguments => plan.Layers.OfType<AspectLayer>().Any(layer => layer.Around is not null || layer.ReplacesArguments);
+
+    public BodyEditor Edit(MethodDefinition method) => new(method, importer, runtime);
+
+    public void LoadJoinPoint(Il il) => il.Load(sites.JoinPoint(plan));
+
+    /// <summary>Loads whether a switchable layer is on. The code must be for the method or a sibling.</summary>
+    public void LoadSwitch(Il il, Layer layer)
+    {
+        var slot = 0;
+        while (!ReferenceEquals(plan.Layers[slot], layer))
+        {
+            slot++;
+        }
+
+        // Nobody can hold an object before its constructor has run, and a struct has no identity.
+        var hasIdentity = Method.HasThis && !Method.IsConstructor && !Method.DeclaringType.IsValueType;
+        il.Do(LoadJoinPoint).Number(slot);
+        (hasIdentity ? il.This() : il).Call(runtime.Helper("Switches").Method("IsOn", hasIdentity ? 3 : 2));
+    }
+
+    /// <summary>
+    /// Adds an empty private method with this method's <c>this</c>, type parameters and parameters. Stack traces leave it
+    /// out, as they do every method that asks to be inlined.
+    /// </summary>
+    public MethodDefinition AddSibling(string suffix, TypeReference returnType)
+    {
+        var attributes = MethodAttributes.Private | MethodAttributes.HideBySig | (Method.Attributes & MethodAttributes.Static);
+        var sibling = new MethodDefinition($"{plan.Method.Name.TrimStart('.')}${suffix}", attributes, importer.Type(returnType)) { AggressiveInlining = true };
+        Method.DeclaringType.Methods.Add(sibling);
+        TypeParameters.Copy(Method.GenericParameters, sibling, parameter => parameter.Type == GenericParameterType.Method ? sibling.GenericParameters[parameter.Position] : parameter, importer);
+        foreach (var parameter in Method.Parameters)
+        {
+            sibling.Parameters.Add(new ParameterDefinition(parameter.ParameterType));
+        }
+
+        return sibling;
+    }
+
+    /// <summary>Moves the body so far to a new sibling, and leaves <see cref="Body"/> empty.</summary>
+    public MethodDefinition Outline()
+    {
+        Commit();
+        outlines++;
+        var sibling = AddSibling(outlines == 1 ? "Body" : $"Body{outlines}", Method.ReturnType);
+        Outliner.Move(this, sibling, isUserCode: outlines == 1 && !Shape.IsAsync && !Shape.IsIterator);
+        return sibling;
+    }
+
+    /// <summary>Finishes the current method, and makes another the one that layers wrap.</summary>
+    public void SwitchTo(MethodDefinition method)
+    {
+        Commit();
+        Method = method;
+    }
+
+    public void Commit()
+    {
+        body?.Commit();
+        body = null;
+    }
+
+    /// <summary>Whether the instruction calls this method of the core library.</summary>
+    public static bool Calls(Instruction instruction, string space, string type, string name) =>
+        instruction.OpCode == OpCodes.Call && instruction.Operand is MethodReference callee && callee.Name == name && callee.DeclaringType.Is(space, type);
+}

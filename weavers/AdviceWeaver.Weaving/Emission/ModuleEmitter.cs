@@ -1,0 +1,68 @@
+using AdviceWeaver.Weaving.Diagnostics;
+using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Planning;
+
+namespace AdviceWeaver.Weaving.Emission;
+
+/// <summary>Carries out a plan. It is the only stage that changes the module.</summary>
+internal sealed class ModuleEmitter(TypeFinder types, RuntimeLibrary runtime, DiagnosticBag diagnostics)
+{
+    /// <summary>The namespace of generated top-level classes. No source can declare it.</summary>
+    public const string Namespace = "<AdviceWeaver>";
+
+    public const string ClassName = "Module";
+
+    private readonly Importer importer = new(types);
+
+    public void Emit(WeavePlan plan)
+    {
+        var module = new ModuleClass(importer, runtime);
+        var groups = Groups(plan.Methods);
+        module.Table.SetGroups(groups);
+        foreach (var rule in plan.Matches.Declared)
+        {
+            module.Table.Rule(rule);
+        }
+
+        foreach (var aspect in plan.Aspects)
+        {
+            module.Slots.Declare(aspect);
+        }
+
+        for (var i = 0; i < groups.Count; i++)
+        {
+            var sites = new SiteClass(i, groups[i], module, importer, runtime);
+            foreach (var method in groups[i])
+            {
+                Emit(method, sites);
+            }
+
+            sites.Commit();
+        }
+
+        module.Commit();
+    }
+
+    private static List<IReadOnlyList<MethodPlan>> Groups(IEnumerable<MethodPlan> methods) =>
+    [
+        .. methods.GroupBy(plan => plan.Method.DeclaringType)
+            .SelectMany(type => type.Select((plan, position) => (plan, position)).GroupBy(item => item.position / SiteClass.Capacity, item => item.plan))
+            .Select(group => group.ToList()),
+    ];
+
+    private void Emit(MethodPlan plan, SiteClass sites)
+    {
+        try
+        {
+            MethodEmitter.Emit(new MethodContext(plan, sites, importer, runtime));
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            var kind = error is InvalidCodeException ? Catalogue.InvalidCode : Catalogue.InternalFailure;
+            diagnostics.Add(kind.At(
+                plan.Layers[0].Match.SelectedBy,
+                $"AdviceWeaver could not weave {Names.Signature(plan.Method)}: {error.Message.TrimEnd('.')}.",
+                "This is a fault in AdviceWeaver: please report it, and leave the method out with an <Except> meanwhile."));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Planning;
+
+/// <summary>Where an advice parameter gets its value.</summary>
+internal enum Source
+{
+    JoinPoint,
+    This,
+    Argument,
+    Arguments,
+    Result,
+    Error,
+    State,
+    Annotation,
+    Service,
+
+    /// <summary>The call that around advice proceeds with.</summary>
+    Call,
+
+    /// <summary>The aspect's instance, which only the advice's own <c>this</c> receives.</summary>
+    Aspect,
+}
+
+/// <summary>What an advice method is called on.</summary>
+internal enum Receiver
+{
+    None,
+    Aspect,
+    Target,
+}
+
+/// <summary>A parameter of an advice method, before it is bound to any method.</summary>
+/// <param name="Definition">The parameter.</param>
+/// <param name="Type">The type of its value, in terms of the advice method's own type parameters.</param>
+/// <param name="Source">What it asks for.</param>
+internal sealed record AdviceParameter(ParameterDefinition Definition, TypeReference Type, Source Source)
+{
+    public Passing Passing { get; } = Definition.Passing();
+
+    public bool IsWritable => Passing is Passing.Ref or Passing.Out;
+
+    /// <summary>Whether it takes null where the method has nothing to give.</summary>
+    public bool IsOptional => Definition.IsOptional || Definition.IsNullable();
+
+    public string ArgumentName { get; init; } = Definition.Name;
+
+    public int? ArgumentIndex { get; init; }
+}
+
+/// <summary>A piece of advice, before it is bound to any method.</summary>
+/// <param name="Kind">When it runs.</param>
+/// <param name="Method">The method.</param>
+/// <param name="Owner">Its type, with any type arguments.</param>
+/// <param name="Receiver">What it is called on.</param>
+/// <param name="Parameters">What it asks for.</param>
+internal sealed record AdviceMethod(AdviceKind Kind, MethodDefinition Method, TypeReference Owner, Receiver Receiver, IReadOnlyList<AdviceParameter> Parameters)
+{
+    public string Name => Names.Of(Method);
+
+    public TypeReference ReturnType => Method.ReturnType.SeenThrough(Owner).Unmodified();
+
+    public bool IsFilter { get; init; }
+
+    public bool AtCall { get; init; }
+
+    /// <summary>Whether it returns a task to wait for. Around advice does not count: its task is the method's.</summary>
+    public bool IsAwaited => Kind != AdviceKind.Around && MethodShape.IsTask(ReturnType);
+
+    /// <summary>For around advice, its <c>TCall</c>.</summary>
+    public GenericParameter? CallType { get; init; }
+
+    /// <summary>For around advice, the <c>ICall</c> or <c>IAsyncCall</c> that constrains <see cref="CallType"/>.</summary>
+    public GenericInstanceType? CallInterface { get; init; }
+
+    public bool IsAsyncAround => CallInterface?.Name == "IAsyncCall`1";
+}

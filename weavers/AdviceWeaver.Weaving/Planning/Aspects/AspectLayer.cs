@@ -1,0 +1,74 @@
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Matching;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Planning;
+
+/// <summary>An advice parameter as it is bound to one method.</summary>
+/// <param name="Parameter">The parameter.</param>
+/// <param name="Type">The type of its value, with the advice's type arguments filled in.</param>
+internal sealed record BoundParameter(AdviceParameter Parameter, TypeReference Type)
+{
+    public Source Source => Parameter.Source;
+
+    /// <summary>Which argument, or which state.</summary>
+    public int Index { get; init; }
+
+    public CustomAttribute? Annotation { get; init; }
+
+    /// <summary>The method has no such thing, and the parameter takes null.</summary>
+    public bool IsAbsent { get; init; }
+}
+
+/// <summary>A piece of advice as it is bound to one method. The type argument for <c>TCall</c> is null until emission makes it.</summary>
+internal sealed record BoundAdvice(AdviceMethod Advice, IReadOnlyList<TypeReference?> TypeArguments, IReadOnlyList<BoundParameter> Parameters, TypeReference ReturnType)
+{
+    public bool Uses(Source source) => Parameters.Any(parameter => parameter.Source == source && !parameter.IsAbsent);
+
+    public bool Replaces(Source source) => Parameters.Any(parameter => parameter.Source == source && parameter.Parameter.IsWritable);
+}
+
+/// <summary>One aspect, or one hook, on one method.</summary>
+/// <param name="Match">The rule.</param>
+/// <param name="Setup">The aspect's class and how it is set up. It is null for a rule that has only <c>Call</c> advice.</param>
+/// <param name="Advice">The advice, in the order in which it runs within each kind.</param>
+/// <param name="States">The type of each <c>[State]</c> value.</param>
+internal sealed record AspectLayer(RuleMatch Match, AspectSetup? Setup, IReadOnlyList<BoundAdvice> Advice, IReadOnlyList<TypeReference> States) : Layer(Match)
+{
+    public override LayerKind Kind => Planner.KindOf(Match);
+
+    public BoundAdvice? Around => Of(AdviceKind.Around).FirstOrDefault();
+
+    public bool HasExit => Advice.Any(bound => bound.Advice.Kind > AdviceKind.Around);
+
+    public bool IsAwaited => Advice.Any(bound => bound.Advice.IsAwaited);
+
+    public bool ReplacesArguments => Of(AdviceKind.Before).Any(bound => bound.Replaces(Source.Argument));
+
+    public IEnumerable<BoundAdvice> Of(AdviceKind kind) => Advice.Where(bound => bound.Advice.Kind == kind);
+
+    /// <summary>
+    /// Whether the run-time library makes the whole call, before advice included. That is what gives an <c>async</c>
+    /// method's advice its own execution context and sends its exceptions to the task.
+    /// </summary>
+    public bool IsDriven(MethodShape shape) => IsAwaited || (shape.IsAsync && Advice.Any(bound => bound.Advice.Kind != AdviceKind.Around));
+
+    /// <summary>The before advice that waits for an iterator's first <c>MoveNext</c>.</summary>
+    public IEnumerable<BoundAdvice> LazyBefore(MethodShape shape) => Of(AdviceKind.Before).Where(bound => shape.IsIterator && !bound.Advice.AtCall);
+
+    /// <summary>Whether an iterator can be created only after lazy advice has settled its arguments.</summary>
+    public bool DefersCall(MethodShape shape) => LazyBefore(shape).Any(bound => bound.Replaces(Source.Argument) || bound.Replaces(Source.This));
+
+    public override IEnumerable<string> Describe() => Kind == LayerKind.Hookable
+        ? ["live advice"]
+        : Advice.OrderBy(bound => bound.Advice.Kind).Select(bound => $"{Word(bound.Advice.Kind)} {bound.Advice.Name}");
+
+    private static string Word(AdviceKind kind) => kind switch
+    {
+        AdviceKind.Before => "before",
+        AdviceKind.Around => "around",
+        AdviceKind.After => "after",
+        AdviceKind.AfterThrowing => "after-throwing",
+        _ => "finally",
+    };
+}

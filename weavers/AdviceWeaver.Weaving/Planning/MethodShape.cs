@@ -1,0 +1,79 @@
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Planning;
+
+/// <summary>When a method's work ends, which decides when its exit advice runs.</summary>
+internal enum MethodForm
+{
+    /// <summary>When it returns.</summary>
+    Plain,
+
+    /// <summary>When the task that it returns completes. It need not be <c>async</c>.</summary>
+    Task,
+    AsyncVoid,
+
+    /// <summary>Written with <c>yield</c>: when an enumeration ends.</summary>
+    Iterator,
+    AsyncIterator,
+
+    /// <summary>It is <c>async</c>, and returns a custom task-like type.</summary>
+    CustomAsync,
+
+    /// <summary>The runtime, not the compiler, makes it asynchronous, so its IL does not return what its signature says.</summary>
+    RuntimeAsync,
+}
+
+/// <summary>What planning and emission need to know about a method, from its signature and attributes alone.</summary>
+/// <param name="Method">The method.</param>
+/// <param name="Form">When its work ends.</param>
+/// <param name="IsAsync">Whether it is written with <c>async</c>.</param>
+/// <param name="Result">The type of the result: the awaited one for a task, the referent for a ref return, and null for none.</param>
+internal sealed record MethodShape(MethodDefinition Method, MethodForm Form, bool IsAsync, TypeReference? Result)
+{
+    private const MethodImplAttributes RuntimeAsyncFlag = (MethodImplAttributes)0x2000;
+
+    public bool ReturnsByRef => Method.ReturnType.Unmodified().IsByReference;
+
+    public bool IsAwaitable => Form is MethodForm.Task or MethodForm.AsyncVoid;
+
+    public bool IsIterator => Form is MethodForm.Iterator or MethodForm.AsyncIterator;
+
+    /// <summary>Whether <c>this</c> is a reference to a struct.</summary>
+    public bool HasStructThis => Method.HasThis && Method.DeclaringType.IsValueType;
+
+    /// <summary>Whether the body cannot tell a copy of its struct from the original: a state machine copies it anyway.</summary>
+    public bool MayCopyThis => IsAsync || IsIterator || Method.DeclaringType.IsMarkedReadOnly();
+
+    public static MethodShape Of(MethodDefinition method)
+    {
+        var returned = method.ReturnType.Unmodified();
+        var isAsync = method.HasAttribute(MemberFacts.CompilerServices, "AsyncStateMachineAttribute");
+        var form = true switch
+        {
+            _ when (method.ImplAttributes & RuntimeAsyncFlag) != 0 => MethodForm.RuntimeAsync,
+            _ when IsTask(returned) => MethodForm.Task,
+            _ when isAsync => returned.IsVoid() ? MethodForm.AsyncVoid : MethodForm.CustomAsync,
+            _ when IsSequence(returned) && method.HasAttribute(MemberFacts.CompilerServices, "IteratorStateMachineAttribute") => MethodForm.Iterator,
+            _ when IsSequence(returned) && method.HasAttribute(MemberFacts.CompilerServices, "AsyncIteratorStateMachineAttribute") => MethodForm.AsyncIterator,
+            _ => MethodForm.Plain,
+        };
+        var result = IsTask(returned) ? AwaitedType(returned) : returned.IsVoid() ? null : returned.Referent();
+        return new MethodShape(method, form, isAsync, result);
+    }
+
+    /// <summary>Whether this is one of the four task types.</summary>
+    public static bool IsTask(TypeReference type) =>
+        type.Name is "Task" or "Task`1" or "ValueTask" or "ValueTask`1" && type.Is("System.Threading.Tasks", type.Name);
+
+    /// <summary>The type that awaiting a task gives, or null for none.</summary>
+    public static TypeReference? AwaitedType(TypeReference task) => task.Unmodified() is GenericInstanceType generic ? generic.GenericArguments[0] : null;
+
+    /// <summary>Whether this is one of the six interfaces that an iterator can return.</summary>
+    public static bool IsSequence(TypeReference type) => type.Name switch
+    {
+        "IEnumerable" or "IEnumerator" => type.Is("System.Collections", type.Name),
+        "IEnumerable`1" or "IEnumerator`1" or "IAsyncEnumerable`1" or "IAsyncEnumerator`1" => type.Is("System.Collections.Generic", type.Name),
+        _ => false,
+    };
+}

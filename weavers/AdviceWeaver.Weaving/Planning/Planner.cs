@@ -1,0 +1,84 @@
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Diagnostics;
+using AdviceWeaver.Weaving.Matching;
+using AdviceWeaver.Weaving.Metadata;
+
+namespace AdviceWeaver.Weaving.Planning;
+
+/// <summary>Turns each rule on each method into a layer, or into a diagnostic, and puts the layers in order.</summary>
+internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, DiagnosticBag diagnostics)
+{
+    private readonly AspectPlanner aspects = new(types, runtime, diagnostics);
+    private readonly List<SkippedMethod> skipped = [];
+
+    public WeavePlan Plan(MatchResult matches)
+    {
+        var declared = aspects.Declare(matches.Declared);
+        var methods = matches.Methods.Select(Plan).Where(method => method.Layers.Count > 0).ToList();
+        return new WeavePlan(matches, methods, skipped, declared);
+    }
+
+    private MethodPlan Plan(MethodMatch match)
+    {
+        var shape = MethodShape.Of(match.Method);
+
+        // Innermost first, because what a layer can do may depend on those inside it. The sort is stable.
+        var layers = new List<Layer>();
+        foreach (var rule in match.Rules.OrderBy(KindOf).ThenBy(rule => rule.Order).Reverse())
+        {
+            try
+            {
+                if (Plan(shape, rule, layers) is { } layer)
+                {
+                    layers.Insert(0, layer);
+                }
+            }
+            catch (UnsupportedException unsupported)
+            {
+                Skip(shape, rule, unsupported);
+            }
+        }
+
+        return new MethodPlan(match, shape, layers);
+    }
+
+    /// <summary>Gives null if the rule has nothing to add, or has a mistake that has been reported.</summary>
+    private Layer? Plan(MethodShape shape, RuleMatch rule, IReadOnlyList<Layer> inner)
+    {
+        if (shape.Form == MethodForm.RuntimeAsync)
+        {
+            throw new UnsupportedException(Catalogue.UnsupportedMethod, "it is a runtime-async method", "Compile the project without runtime async.");
+        }
+
+        Layer? layer = KindOf(rule) switch
+        {
+            LayerKind.Guard => throw new InvalidOperationException($"No planner knows {rule.Rule.GetType().Name}."),
+            _ => aspects.Plan(shape, rule, inner),
+        };
+        return layer;
+    }
+
+    public static LayerKind KindOf(RuleMatch match) => match.Rule switch
+    {
+        AspectRule => LayerKind.Aspect,
+        HookableRule => LayerKind.Hookable,
+        _ => LayerKind.Guard,
+    };
+
+    private void Skip(MethodShape shape, RuleMatch rule, UnsupportedException unsupported)
+    {
+        skipped.Add(new SkippedMethod(shape.Method, rule, unsupported.Kind, unsupported.Message));
+        if (rule.Rule.OnUnsupported == OnUnsupported.Skip)
+        {
+            return;
+        }
+
+        var what = KindOf(rule) switch { LayerKind.Guard => "guard", LayerKind.Hookable => "hook", _ => "aspect" };
+        var optOut = rule.Attribute is null ? "an <Except>" : $"[NoAdvice(\"{rule.Name}\")]";
+        var diagnostic = unsupported.Kind.At(
+            rule.SelectedBy,
+            $"The {what} '{rule.Name}' cannot apply to {Names.Signature(shape.Method)}: {unsupported.Message}.",
+            $"{unsupported.Fix} Or leave the method out with {optOut}.");
+        diagnostics.Add(rule.Rule.OnUnsupported == OnUnsupported.Warn ? diagnostic with { Severity = Severity.Warning } : diagnostic);
+    }
+}
