@@ -1,4 +1,5 @@
 using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Metadata;
 using AdviceWeaver.Weaving.Planning;
 using Mono.Cecil;
 using Mono.Cecil.Cil;

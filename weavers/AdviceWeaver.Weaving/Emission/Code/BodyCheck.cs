@@ -1,6 +1,7 @@
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
+using Mono.Collections.Generic;
 
 namespace AdviceWeaver.Weaving.Emission;
 
@@ -11,7 +12,7 @@ internal sealed class InvalidCodeException(string message) : Exception(message);
 internal sealed class BodyCheck
 {
     private readonly MethodDefinition method;
-    private readonly IList<Instruction> code;
+    private readonly Collection<Instruction> code;
     private readonly Dictionary<Instruction, int> positions = [];
     private readonly List<(int Start, int End, bool IsTry)> regions = [];
     private readonly Stack<int> pending = new();

@@ -120,7 +120,7 @@ internal sealed class Importer
         return new TypeReference(type.Namespace, type.Name, Module, outer?.Scope ?? ScopeOf(type), isValueType) { DeclaringType = outer };
     }
 
-    private IMetadataScope ScopeOf(TypeReference type)
+    private AssemblyNameReference ScopeOf(TypeReference type)
     {
         if (type.Scope is AssemblyNameReference own && Module.AssemblyReferences.Contains(own))
         {

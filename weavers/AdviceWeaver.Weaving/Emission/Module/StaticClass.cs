@@ -22,7 +22,9 @@ internal sealed class StaticClass
 
     public TypeDefinition Type { get; }
 
+#pragma warning disable CS0618 // Fody would have add-ins use its own TypeSystem, which the engine must not depend on.
     public TypeSystem Types => importer.Module.TypeSystem;
+#pragma warning restore CS0618
 
     /// <summary>Adds a field that the caller will set in code given to <see cref="Commit"/>.</summary>
     public FieldDefinition AddField(TypeReference type)

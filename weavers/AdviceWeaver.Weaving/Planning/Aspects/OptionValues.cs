@@ -65,13 +65,13 @@ internal sealed class OptionValues(TypeFinder types)
     private static object? ParseEnum(string text, TypeDefinition choices)
     {
         var members = text.Split(',', '|').Select(name => Members(choices).FirstOrDefault(member => string.Equals(member.Name, name.Trim(), StringComparison.OrdinalIgnoreCase))).ToList();
-        if (members.Contains(null) || (members.Count > 1 && !choices.HasAttribute("System", "FlagsAttribute")))
+        if (members.Exists(member => member is null) || (members.Count > 1 && !choices.HasAttribute("System", "FlagsAttribute")))
         {
             return null;
         }
 
         var bits = members.Aggregate(0L, (all, member) => all | (member!.Constant is ulong wide ? (long)wide : System.Convert.ToInt64(member.Constant, Invariant)));
-        return members[0]!.Constant is long or ulong ? bits : (object)(int)bits;
+        return members[0]!.Constant is long or ulong ? bits : System.Convert.ChangeType((int)bits, TypeCode.Int32, Invariant);
     }
 
     private object? Parse(string text, TypeReference type)

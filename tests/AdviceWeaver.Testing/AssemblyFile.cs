@@ -1,0 +1,69 @@
+using AdviceWeaver.Weaving;
+using AdviceWeaver.Weaving.Configuration;
+using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace AdviceWeaver.Testing;
+
+/// <summary>A compiled assembly, and the paths of those outside the framework that it may use.</summary>
+public sealed record AssemblyFile(string Path, IReadOnlyList<string> References)
+{
+    public IReadOnlyList<string> Defines { get; init; } = [];
+
+    /// <summary>Weaves a copy. If there are errors, no copy is written.</summary>
+    /// <param name="rules">The children of <c>&lt;AdviceWeaver&gt;</c>, or a whole rule file. Their first line is line 1.</param>
+    public WovenAssembly Weave(string rules)
+    {
+        var file = System.IO.Path.Combine(Workspace.NewFolder(), "FodyWeavers.xml");
+        File.WriteAllText(file, rules.Contains("<Weavers", StringComparison.Ordinal) ? rules : $"<Weavers><AdviceWeaver>{rules}</AdviceWeaver></Weavers>");
+        return WeaveWith(file);
+    }
+
+    /// <summary>Weaves a copy by a rule file that the test has written.</summary>
+    public WovenAssembly WeaveWith(string ruleFile)
+    {
+        using var resolver = new PathResolver([.. References, Workspace.RuntimeLibrary, .. Workspace.Framework]);
+        using var module = ModuleDefinition.ReadModule(
+            Path, new ReaderParameters { AssemblyResolver = resolver, InMemory = true, SymbolReaderProvider = new DefaultSymbolReaderProvider(throwIfNoSymbol: false) });
+        var result = Weaver.Weave(new TypeFinder(module, resolver.Names), new RuleSource(ruleFile) { Symbols = Defines });
+        var output = this with { Path = System.IO.Path.Combine(Workspace.NewFolder(), System.IO.Path.GetFileName(Path)) };
+        if (!result.HasErrors)
+        {
+            module.Write(output.Path, new WriterParameters { WriteSymbols = module.HasSymbols });
+        }
+
+        return new WovenAssembly(output, result);
+    }
+
+    public LoadedProgram Load() => new(this);
+
+    private sealed class PathResolver(IEnumerable<string> paths) : IAssemblyResolver
+    {
+        private readonly ILookup<string, string> files = paths.ToLookup(path => System.IO.Path.GetFileNameWithoutExtension(path));
+        private readonly Dictionary<string, AssemblyDefinition> opened = [];
+
+        public IEnumerable<string> Names => files.Select(file => file.Key);
+
+        public AssemblyDefinition Resolve(AssemblyNameReference name) => Resolve(name, new ReaderParameters());
+
+        public AssemblyDefinition Resolve(AssemblyNameReference name, ReaderParameters parameters)
+        {
+            if (!opened.TryGetValue(name.Name, out var assembly))
+            {
+                var path = files[name.Name].FirstOrDefault() ?? throw new AssemblyResolutionException(name);
+                opened.Add(name.Name, assembly = AssemblyDefinition.ReadAssembly(path, new ReaderParameters { AssemblyResolver = this, InMemory = true }));
+            }
+
+            return assembly;
+        }
+
+        public void Dispose()
+        {
+            foreach (var assembly in opened.Values)
+            {
+                assembly.Dispose();
+            }
+        }
+    }
+}

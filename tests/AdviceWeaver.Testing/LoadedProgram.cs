@@ -1,0 +1,63 @@
+using System.Reflection;
+using System.Runtime.Loader;
+
+namespace AdviceWeaver.Testing;
+
+/// <summary>
+/// An assembly in a load context of its own, with its own copies of its references and of the run-time library, so that
+/// switches and recorded events do not leak between tests.
+/// </summary>
+public sealed class LoadedProgram : IDisposable
+{
+    /// <summary>Only there to turn a deadlock into a failure.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    public LoadedProgram(AssemblyFile file)
+    {
+        Context = new Isolated([.. file.References, Workspace.RuntimeLibrary, Fixture.LogPath]);
+        Assembly = Context.LoadFromAssemblyPath(file.Path);
+    }
+
+    public AssemblyLoadContext Context { get; }
+
+    public Assembly Assembly { get; }
+
+    /// <summary>Calls a static method, such as <c>Shop.Program.Run</c>, with no synchronization context, and awaits any <see cref="Task"/>.</summary>
+    public object? Call(string method, params object?[] arguments)
+    {
+        var dot = method.LastIndexOf('.');
+        var target = Assembly.GetType(method[..dot], throwOnError: true)!.GetMethod(method[(dot + 1)..], BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
+            ?? throw new MissingMethodException(method);
+        var call = Task.Factory.StartNew(
+            () =>
+            {
+                var result = target.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+                (result as Task)?.GetAwaiter().GetResult();
+                return result is Task ? target.ReturnType.GetProperty("Result")?.GetValue(result) : result;
+            },
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+        return call.WaitAsync(Patience).GetAwaiter().GetResult();
+    }
+
+    /// <summary>What the fixture has given to <c>Log.Add</c> since this was last asked.</summary>
+    public string[] TakeEvents() =>
+        (string[])Context.LoadFromAssemblyName(new AssemblyName("FixtureLog")).GetType("Log")!.GetMethod("Take")!.Invoke(null, null)!;
+
+    /// <summary>Calls a method, and gives the events that it recorded, joined by spaces.</summary>
+    public string Trace(string method, params object?[] arguments)
+    {
+        TakeEvents();
+        Call(method, arguments);
+        return string.Join(' ', TakeEvents());
+    }
+
+    public void Dispose() => Context.Unload();
+
+    private sealed class Isolated(IReadOnlyList<string> paths) : AssemblyLoadContext(isCollectible: true)
+    {
+        protected override Assembly? Load(AssemblyName assemblyName) =>
+            paths.FirstOrDefault(path => Path.GetFileNameWithoutExtension(path) == assemblyName.Name) is { } found ? LoadFromAssemblyPath(found) : null;
+    }
+}
