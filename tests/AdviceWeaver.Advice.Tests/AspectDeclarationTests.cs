@@ -81,14 +81,14 @@ public class AspectDeclarationTests
         """
         public abstract class Base<T>
         {
-            [Before] protected virtual void Enter([Arg(0)] T value) => Log.Add("base");
+            [Before] internal virtual void Enter([Arg(0)] T value) => Log.Add("base");
             [After] private void Leave() => Log.Add("after");
         }
         public class A : Base<int> { [Before] public void Own() => Log.Add("own"); }
         public abstract class Open { [Before] public virtual void Enter() => Log.Add("base"); }
         public class B : Open { [Before] public override void Enter() => Log.Add("override"); }
         public static class Target { public static void Run(int n) { } }
-        """.Replace("protected virtual", "internal virtual", StringComparison.Ordinal),
+        """,
         "Target.Run(1);",
         "base own override after",
         AllOfTarget + """<Aspect Type="B"><Pointcut Types="Target" /></Aspect>""");
