@@ -4,6 +4,7 @@ using AdviceWeaver.Weaving.Emission;
 using AdviceWeaver.Weaving.Matching;
 using AdviceWeaver.Weaving.Metadata;
 using AdviceWeaver.Weaving.Planning;
+using AdviceWeaver.Weaving.Planning.Guards;
 using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving;
@@ -36,6 +37,7 @@ internal static class Weaver
 
         var matches = Matcher.Match(types, rules, diagnostics);
         var plan = new Planner(types, runtime, diagnostics).Plan(matches);
+        ReflectionWarnings.Check(plan, types.Module, source.Trimmed, diagnostics);
         if (emit && !diagnostics.HasErrors)
         {
             new ModuleEmitter(types, runtime, diagnostics).Emit(plan);

@@ -55,7 +55,8 @@ public sealed class GuardViolation
         }
     }
 
-    private static void Log(string guard, string message, Exception? error) => System.Diagnostics.Trace.TraceWarning($"{guard}: {message} {error}");
+    private static void Log(string guard, string message, Exception? error) =>
+        AspectLog.Write(AspectLogLevel.Warning, AspectLogEvent.GuardViolated, guard, message, error);
 
     private void SendTo(Action<GuardViolation> handler)
     {

@@ -22,7 +22,7 @@ public sealed class GuardedMethod
         Method = method;
         var key = GuardProbeAttribute.KeyOf(method);
         var (found, marker) = siblings
-            .Where(sibling => sibling.Name.StartsWith($"<{method.Name}>", StringComparison.Ordinal))
+            .Where(sibling => sibling.Name.StartsWith($"{method.Name.TrimStart('.')}$", StringComparison.Ordinal))
             .Select(sibling => (Probe: sibling, Marker: sibling.GetCustomAttribute<GuardProbeAttribute>()))
             .FirstOrDefault(candidate => candidate.Marker?.Method == key);
         probe = found;

@@ -54,6 +54,9 @@ public enum AspectLogEvent
 
     /// <summary>A callback of <see cref="WovenCatalog"/> threw while an assembly was starting.</summary>
     CallbackFailed,
+
+    /// <summary>A guard in report mode found a violation, and no handler took it.</summary>
+    GuardViolated,
 }
 
 /// <summary>One entry of the library's own log.</summary>

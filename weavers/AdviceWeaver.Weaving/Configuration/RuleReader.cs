@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using AdviceWeaver.Weaving.Configuration.Annotations;
+using AdviceWeaver.Weaving.Configuration.Guards;
 using AdviceWeaver.Weaving.Configuration.Xml;
 using AdviceWeaver.Weaving.Diagnostics;
 
@@ -12,6 +13,8 @@ internal sealed class RuleReader
     private static readonly Dictionary<string, Func<ElementReader, IDeclaration?>> Elements = new()
     {
         ["Aspect"] = AspectReader.Read,
+        ["Guard"] = GuardReader.Read,
+        ["Expression"] = GuardReader.ReadNamed,
         ["Hookable"] = element => new HookableRule { Header = RuleHeader.Read(element) },
         ["Pointcut"] = PointcutReader.InRules.ReadNamed,
         ["Forbid"] = Prohibition.Read,
@@ -54,6 +57,7 @@ internal sealed class RuleReader
 
         var rules = new RuleSet(root is null ? start : RuleFile.Locate(file, root), declarations, files);
         PointcutReferences.Check(rules, diagnostics);
+        GuardReader.Link(rules, diagnostics);
         AnnotationChecks.Check(rules, diagnostics);
         return rules with { BaselinePath = baseline, UpdatingBaseline = source.UpdatingBaseline, HasErrors = diagnostics.HasErrors };
     }

@@ -18,6 +18,9 @@ internal sealed record RuleSource(string File)
     /// <summary>Rule files that packages offer, by name: <c>&lt;Import Name="…"&gt;</c> looks here.</summary>
     public IReadOnlyDictionary<string, string> NamedFiles { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Whether the project is set to be published trimmed, or compiled ahead of time.</summary>
+    public bool Trimmed { get; init; }
+
     /// <summary>The baseline is about to be recorded, so the file is not read and every method counts as existing.</summary>
     public bool UpdatingBaseline { get; init; }
 }

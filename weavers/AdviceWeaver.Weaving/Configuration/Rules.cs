@@ -1,4 +1,5 @@
 using AdviceWeaver.Weaving.Diagnostics;
+using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Configuration;
 
@@ -64,6 +65,9 @@ internal abstract class Rule : IDeclaration
     /// Matching leaves them out of this rule, which would otherwise call itself without end.
     /// </summary>
     public virtual IEnumerable<string> CalledMethods => [];
+
+    /// <summary>Whether a method with one of those names can be the overload that is meant.</summary>
+    public virtual bool MayCall(MethodDefinition method) => true;
 }
 
 /// <summary><c>&lt;Aspect&gt;</c>, or an aspect applied as an attribute.</summary>

@@ -1,3 +1,4 @@
+using AdviceWeaver.Weaving.Emission.Guards;
 using AdviceWeaver.Weaving.Planning;
 
 namespace AdviceWeaver.Weaving.Emission;
@@ -7,6 +8,9 @@ internal static class MethodEmitter
 {
     public static void Emit(MethodContext context)
     {
+        var guards = new GuardEmitter(context);
+        guards.Prepare();
+
         var aspects = context.Plan.Layers.OfType<AspectLayer>().Reverse().ToList();
         var twin = aspects.Count > 0 && context.Shape.Form == MethodForm.AsyncVoid ? AsyncVoidEmitter.Split(context) : null;
         foreach (var layer in aspects)
@@ -27,6 +31,7 @@ internal static class MethodEmitter
             AsyncVoidEmitter.Join(context, twin);
         }
 
+        guards.Wrap();
         context.Commit();
     }
 }

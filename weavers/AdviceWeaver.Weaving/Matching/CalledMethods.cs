@@ -14,7 +14,7 @@ internal sealed class CalledMethods(Rule rule, TypeFinder types)
         .ToLookup(callee => callee.Method, callee => callee.Type, StringComparer.Ordinal);
 
     public bool Contains(MethodDefinition method) =>
-        typesByMethod.Contains(method.Name) && typesByMethod[method.Name].Intersect([null, Names.Of(method.DeclaringType)]).Any();
+        typesByMethod.Contains(method.Name) && typesByMethod[method.Name].Intersect([null, Names.Of(method.DeclaringType)]).Any() && rule.MayCall(method);
 
     /// <summary>A bare name stands for a method of each advised type. A full one may reach its method through a subclass.</summary>
     private static IEnumerable<(string? Type, string Method)> Callees(string name, TypeFinder types) => name.LastIndexOf('.') is > 0 and var dot

@@ -3,6 +3,7 @@ using AdviceWeaver.Weaving.Configuration.Patterns;
 using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching.Attributes;
 using AdviceWeaver.Weaving.Matching.Candidates;
+using AdviceWeaver.Weaving.Matching.Guards;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
 
@@ -23,7 +24,7 @@ internal sealed class Matcher
         optOuts = new OptOuts(context, declared);
         inherited = new InheritedMethods(context);
         xmlRules = [.. declared.Select(rule => new XmlRule(rule, context, optOuts))];
-        attributeRules = [new AttributeAspects(context)];
+        attributeRules = [new AttributeGuards(context), new AttributeAspects(context)];
     }
 
     public static MatchResult Match(TypeFinder types, RuleSet rules, DiagnosticBag diagnostics)

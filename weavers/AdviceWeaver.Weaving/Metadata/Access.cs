@@ -26,6 +26,8 @@ internal static class Access
         return (level == MethodAttributes.Public || (isFriend && level is MethodAttributes.Assembly or MethodAttributes.FamORAssem)) && IsVisible(owner, isFriend);
     }
 
+    public static bool CanSee(TypeDefinition type, ModuleDefinition module) => type.Module == module || IsVisible(type, IsFriend(module, type.Module));
+
     /// <summary>The access level. Fields and methods number theirs alike.</summary>
     public static MethodAttributes LevelOf(IMemberDefinition member) => MethodAttributes.MemberAccessMask
         & (member is MethodDefinition method ? method.Attributes : (MethodAttributes)((FieldDefinition)member).Attributes);

@@ -2,6 +2,7 @@ using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching;
 using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Planning.Guards;
 
 namespace AdviceWeaver.Weaving.Planning;
 
@@ -9,6 +10,7 @@ namespace AdviceWeaver.Weaving.Planning;
 internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, DiagnosticBag diagnostics)
 {
     private readonly AspectPlanner aspects = new(types, runtime, diagnostics);
+    private readonly GuardPlanner guards = new(types, runtime, diagnostics);
     private readonly List<SkippedMethod> skipped = [];
 
     public WeavePlan Plan(MatchResult matches)
@@ -52,7 +54,7 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
 
         Layer? layer = KindOf(rule) switch
         {
-            LayerKind.Guard => throw new InvalidOperationException($"No planner knows {rule.Rule.GetType().Name}."),
+            LayerKind.Guard => guards.Plan(shape, rule),
             _ => aspects.Plan(shape, rule, inner),
         };
         return layer;

@@ -1,0 +1,166 @@
+using AdviceWeaver.Weaving.Configuration.Guards;
+using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Planning.Guards;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace AdviceWeaver.Weaving.Emission.Guards;
+
+/// <summary>
+/// Wraps a method in its guards.
+/// <code>
+/// var on = Switches.IsOn(joinPoint, slot);
+/// if (on) { …checks of the arguments… }
+/// var result = …the body…;
+/// if (on) { …checks of the result… }
+/// return result;
+/// </code>
+/// A guard that has only type and null tests asks its switch after a test has failed, so a call that passes pays for the
+/// tests alone.
+/// </summary>
+internal sealed class GuardEmitter(MethodContext context)
+{
+    private readonly GuardHelpers helpers = new(context);
+
+    /// <summary>Adds what lies inside or beside all layers, and so must come before any of them.</summary>
+    public void Prepare()
+    {
+        var layers = context.Plan.Layers.OfType<GuardLayer>().Where(layer => layer.ChecksArguments).ToList();
+        if (layers.Count == 0)
+        {
+            return;
+        }
+
+        // A handler takes the place of the body. Routing further out would take calls past the method's aspects.
+        foreach (var layer in layers.Where(layer => layer.Dispatch is { Routes: true }).Reverse())
+        {
+            var il = context.Body.Code();
+            new DispatchEmitter(helpers, il, layer.Dispatch!, Passed).Emit(ChecksAsItRoutes(layer) ? Violation(layer, asksSwitch: true) : null, route: true);
+            context.Body.Prepend(il);
+        }
+
+        new ProbeEmitter(helpers, layers).Emit();
+        if (context.MayReplaceArguments)
+        {
+            var recheck = context.AddSibling($"Recheck{context.Method.DeclaringType.Methods.Count}", context.Method.Module.TypeSystem.Void);
+            context.Recheck = helpers.Write(recheck, il =>
+            {
+                layers.ForEach(layer => Gated(il, layer, ReadSwitch(il, layer), Passed, checks => checks.Arguments(layer)));
+                il.Return();
+            });
+        }
+    }
+
+    public void Wrap()
+    {
+        foreach (var layer in context.Plan.Layers.OfType<GuardLayer>().Reverse())
+        {
+            Wrap(layer);
+        }
+    }
+
+    private void Wrap(GuardLayer layer)
+    {
+        Open(layer);
+        var body = context.Body;
+        var prologue = body.Code();
+        var checksOnEntry = layer.OnEntry.Count > 0 || (layer.Dispatch is not null && !ChecksAsItRoutes(layer));
+        var on = checksOnEntry || layer.ChecksResults ? ReadSwitch(prologue, layer) : null;
+        if (checksOnEntry)
+        {
+            Gated(prologue, layer, on, Passed, checks => checks.Arguments(layer, signatures: !ChecksAsItRoutes(layer)));
+        }
+
+        if (layer.ChecksResults)
+        {
+            // A postcondition speaks of the arguments that the caller gave, whatever the body assigns to them.
+            var saved = layer.OnReturn.Concat(layer.OnCompletion).SelectMany(check => check.Reads).Distinct()
+                .Where(position => position > 0 && context.Method.Parameters[position - 1] is var parameter && parameter.Passing() == Passing.Value && body.Writes(parameter))
+                .ToDictionary(position => position, position => Passed(position).Copy(prologue));
+            AppendExit(layer, on, position => saved.TryGetValue(position, out var copy) ? copy : Passed(position));
+        }
+
+        body.Prepend(prologue);
+    }
+
+    private static bool IsCheap(GuardLayer layer) => layer is { Dispatch: null, OnCompletion.Count: 0 }
+        && layer.Checks.All(check => check is ValueCheck value && value.Test.NonNull.Leaves().All(leaf => leaf is TypeTest));
+
+    /// <summary>A guard may name what is private to another type of the module.</summary>
+    private void Open(GuardLayer layer)
+    {
+        var from = context.Method.DeclaringType;
+        var alternatives = layer.Dispatch?.Alternatives ?? [];
+        MethodDefinition?[] methods =
+        [
+            .. layer.Checks.OfType<ConditionCheck>().Select(check => check.Predicate.Method),
+            .. layer.Leaves().OfType<PredicateTest>().Select(test => test.Predicate.Method),
+            .. alternatives.Select(alternative => alternative.Handler?.Method ?? alternative.Refusal),
+        ];
+        foreach (var method in methods.OfType<MethodDefinition>())
+        {
+            Visibility.Open(method, from);
+        }
+
+        foreach (var type in layer.Leaves().Select(leaf => (leaf as TypeTest)?.Type ?? (leaf as QuacksLikeTest)?.Model).OfType<TypeReference>())
+        {
+            Visibility.Open(type, from);
+        }
+    }
+
+    private void AppendExit(GuardLayer layer, VariableDefinition? on, Func<int, Operand> arguments)
+    {
+        var (body, type) = (context.Body, context.Method.ReturnType);
+        var returned = type.IsVoid() ? null : body.Local(type);
+        var exit = Il.Label();
+        body.RedirectReturns(exit, leave: false, returned);
+
+        Operand Value(int position) => position == Positions.Result ? Operand.In(returned!, type) : arguments(position);
+        var il = body.Code().Mark(exit);
+        Gated(il, layer, on, Value, checks =>
+        {
+            checks.Checks(layer.OnReturn, onEntry: false);
+            if (layer.OnCompletion.Count > 0)
+            {
+                new CompletionEmitter(helpers, layer, Value).Emit(il, returned!, Violation(layer, asksSwitch: false));
+            }
+        });
+        body.Append((returned is null ? il : il.Load(returned)).Return());
+    }
+
+    /// <summary>With nothing between the guard and the body, one pass over the signatures both checks and routes.</summary>
+    private bool ChecksAsItRoutes(GuardLayer layer) => layer.Dispatch is { Routes: true } && ReferenceEquals(layer, context.Plan.Layers[context.Plan.Layers.Count - 1]);
+
+    private Operand Passed(int position) => Operand.Of(context.Plan.Method, position);
+
+    /// <summary>Gives null where there is no switch, or it is asked only on failure.</summary>
+    private VariableDefinition? ReadSwitch(Il il, GuardLayer layer)
+    {
+        if (!layer.Match.Switchable || IsCheap(layer))
+        {
+            return null;
+        }
+
+        var on = il.Body.Local(context.Method.Module.TypeSystem.Boolean);
+        context.LoadSwitch(il, layer);
+        il.Store(on);
+        return on;
+    }
+
+    private void Gated(Il il, GuardLayer layer, VariableDefinition? on, Func<int, Operand> values, Action<CheckEmitter> write) =>
+        il.When(on, code => write(new CheckEmitter(helpers, code, values, Violation(layer, asksSwitch: on is null))));
+
+    private ViolationHandler Violation(GuardLayer layer, bool asksSwitch) => (il, exception) =>
+    {
+        var off = Il.Label();
+        if (asksSwitch && layer.Match.Switchable)
+        {
+            il.Do(code => context.LoadSwitch(code, layer)).GotoUnless(off);
+        }
+
+        _ = layer.Mode == GuardMode.Throw
+            ? il.Do(exception).Emit(OpCodes.Throw)
+            : il.Do(exception).Do(context.LoadJoinPoint).Text(layer.Match.Name).Call(context.Runtime.Helper("GuardFailures").Method("Report"));
+        il.Mark(off);
+    };
+}
