@@ -23,10 +23,10 @@ public sealed record AssemblyFile(string Path, IReadOnlyList<string> References)
     /// <summary>Weaves a copy by a rule file that the test has written.</summary>
     public WovenAssembly WeaveWith(string ruleFile)
     {
-        using var resolver = new PathResolver([.. References, Workspace.RuntimeLibrary, .. Workspace.Framework]);
-        using var module = ModuleDefinition.ReadModule(
-            Path, new ReaderParameters { AssemblyResolver = resolver, InMemory = true, SymbolReaderProvider = new DefaultSymbolReaderProvider(throwIfNoSymbol: false) });
-        var result = Weaver.Weave(new TypeFinder(module, resolver.Names), new RuleSource(ruleFile) { Symbols = Defines });
+        var types = Open();
+        using var resolver = types.Module.AssemblyResolver;
+        using var module = types.Module;
+        var result = Weaver.Weave(types, new RuleSource(ruleFile) { Symbols = Defines });
         var output = this with { Path = System.IO.Path.Combine(Workspace.NewFolder(), System.IO.Path.GetFileName(Path)) };
         if (!result.HasErrors)
         {
@@ -37,6 +37,14 @@ public sealed record AssemblyFile(string Path, IReadOnlyList<string> References)
     }
 
     public LoadedProgram Load() => new(this);
+
+    /// <summary>Reads a copy into memory, for tests of a single stage.</summary>
+    internal TypeFinder Open()
+    {
+        var resolver = new PathResolver([.. References, Workspace.RuntimeLibrary, .. Workspace.Framework]);
+        var parameters = new ReaderParameters { AssemblyResolver = resolver, InMemory = true, SymbolReaderProvider = new DefaultSymbolReaderProvider(throwIfNoSymbol: false) };
+        return new TypeFinder(ModuleDefinition.ReadModule(Path, parameters), resolver.Names);
+    }
 
     private sealed class PathResolver(IEnumerable<string> paths) : IAssemblyResolver
     {

@@ -16,6 +16,7 @@ internal sealed class ModuleEmitter(TypeFinder types, RuntimeLibrary runtime, Di
 
     public void Emit(WeavePlan plan)
     {
+        new OverrideEmitter(importer, runtime).Emit(plan.Methods.Select(method => method.Match));
         var module = new ModuleClass(importer, runtime);
         var groups = Groups(plan.Methods);
         module.Table.SetGroups(groups);
@@ -40,6 +41,7 @@ internal sealed class ModuleEmitter(TypeFinder types, RuntimeLibrary runtime, Di
             sites.Commit();
         }
 
+        new AnnotationEmitter(module, importer, runtime).Emit(plan.Matches);
         module.Commit();
     }
 

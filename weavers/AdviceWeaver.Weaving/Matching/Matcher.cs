@@ -84,7 +84,7 @@ internal sealed class Matcher
                     new Exclusion(target, verdict.Match.Name, verdict.Match.SelectedBy, verdict.LeftOutBecause!)));
                 if (verdicts.Where(verdict => verdict.LeftOutBecause is null).Select(verdict => verdict.Match).ToList() is [_, ..] matches)
                 {
-                    methods.Add(new MethodMatch(target, matches) { Inherited = method.IsInherited ? method.Method : null });
+                    methods.Add(new MethodMatch(target, matches) { Inherited = method.IsInherited ? method.Method : null, AddedAttributes = context.AddedAttributes });
                 }
             }
         }

@@ -1,6 +1,7 @@
 using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching.Annotations;
+using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Matching;
@@ -29,6 +30,14 @@ internal sealed record MethodMatch(MethodDefinition Method, IReadOnlyList<RuleMa
     /// it, and that its type does not hold until emission adds it.
     /// </summary>
     public MethodDefinition? Inherited { get; init; }
+
+    /// <summary>See <see cref="MatchResult.AddedAttributes"/>.</summary>
+    public ILookup<ICustomAttributeProvider, CustomAttribute> AddedAttributes { get; init; } = AttributeAdder.None;
+
+    /// <summary>The attributes of the method, its property or event and its types, nearest first, with those that the XML adds.</summary>
+    public IEnumerable<CustomAttribute> Attributes => (Inherited?.AttributeOwners().TakeWhile(owner => owner is not TypeDefinition) ?? [])
+        .Concat(Method.AttributeOwners())
+        .SelectMany(owner => owner.CustomAttributes.Concat(AddedAttributes[owner]));
 }
 
 /// <summary>A rule as it applies to one method, with the aspect's defaults and any narrower settings worked in.</summary>

@@ -32,6 +32,7 @@ internal static class OverrideStub
 
         foreach (var parameter in inherited.GenericParameters)
         {
+            CopyMarks(parameter, method.GenericParameters[parameter.Position], module);
             foreach (var constraint in parameter.Constraints)
             {
                 method.GenericParameters[parameter.Position].Constraints.Add(new GenericParameterConstraint(Adopt(constraint.ConstraintType)));
@@ -39,6 +40,7 @@ internal static class OverrideStub
         }
 
         method.ReturnType = Adopt(inherited.ReturnType);
+        CopyMarks(inherited, method, module);
         CopyMarks(inherited.MethodReturnType, method.MethodReturnType, module);
         foreach (var parameter in inherited.Parameters)
         {
@@ -58,12 +60,18 @@ internal static class OverrideStub
             parameter.Type == GenericParameterType.Method ? method.GenericParameters[parameter.Position] : owner.TypeArguments()[parameter.Position]);
     }
 
-    /// <summary>Attributes say that a parameter is <c>in</c>, <c>params</c> or <c>scoped</c>. One that this module cannot see is left behind.</summary>
+    /// <summary>
+    /// Reflection on the subclass will find the override in place of the inherited method, so it needs the same attributes. Those
+    /// that describe the base's code stay behind, as do those that reflection would then list twice.
+    /// </summary>
     private static void CopyMarks(ICustomAttributeProvider from, ICustomAttributeProvider to, ModuleDefinition module)
     {
         foreach (var mark in from.CustomAttributes)
         {
-            if (mark.AttributeType.TryResolve() is { } type && (type.Module == module || type.IsPublic || type.Namespace == MemberFacts.CompilerServices))
+            var isCompilers = mark.AttributeType.Namespace == MemberFacts.CompilerServices;
+            if (mark.AttributeType.TryResolve() is { } type
+                && (isCompilers ? from is not MethodDefinition : type.Module == module || type.IsPublic || type.IsNestedPublic)
+                && AttributeUsages.Of(type) is not { AllowsSeveral: true, IsInherited: true })
             {
                 to.CustomAttributes.Add(mark);
             }

@@ -33,6 +33,9 @@ internal sealed record MethodShape(MethodDefinition Method, MethodForm Form, boo
 {
     private const MethodImplAttributes RuntimeAsyncFlag = (MethodImplAttributes)0x2000;
 
+    /// <summary>What an <c>[Annotation]</c> parameter can bind to, nearest first.</summary>
+    public IEnumerable<CustomAttribute> Attributes { get; init; } = [];
+
     public bool ReturnsByRef => Method.ReturnType.Unmodified().IsByReference;
 
     public bool IsAwaitable => Form is MethodForm.Task or MethodForm.AsyncVoid;

@@ -42,7 +42,7 @@ internal static class AttributeAdder
                 diagnostics.Add(MemberMiss.Report(declaration, $"The attribute {Names.Of(type)}", index));
             }
 
-            var (validOn, allowsSeveral) = AttributeUsages.Of(type);
+            var (validOn, allowsSeveral, _) = AttributeUsages.Of(type);
             foreach (var member in members)
             {
                 var repeats = !taken.Add((member.Definition, type)) || member.Definition.CustomAttributes.Any(present => present.AttributeType.IsSameAs(type));

@@ -93,7 +93,7 @@ internal sealed class AttributeBuilder(AttributeDeclaration declaration, TypeDef
                 argument.Location,
                 $"{Names.Of(type)} has no settable property or field '{argument.Name}'.",
                 $"{Spelling.DidYouMean(argument.Name!, names)}Leave out Name for an argument of the constructor.")
-            : Catalogue.CannotAddAttribute.At(argument.Location, $"{argument.Name} cannot be '{argument.Value}'.", $"Write a value of the type {Names.Display(target.Type)}."));
+            : Catalogue.CannotAddAttribute.At(argument.Location, $"{argument.Name} cannot be '{argument.Value}'.", OptionValues.Expectation(target.Type)));
         return false;
     }
 
@@ -112,15 +112,13 @@ internal sealed class AttributeBuilder(AttributeDeclaration declaration, TypeDef
 
     private CustomAttributeArgument? Convert(string text, TypeReference target)
     {
-        if (target is ArrayType array)
+        if (target is ArrayType { ElementType.MetadataType: MetadataType.Object } array && new OptionValues(types).Convert(text, array)?.Value is CustomAttributeArgument[] items)
         {
-            var items = text.Split([','], StringSplitOptions.RemoveEmptyEntries)
-                .Select(item => Convert(new AttributeArgument(declaration.Location, null, item.Trim(), null), array.ElementType))
-                .ToList();
-            return items.Contains(null) ? null : new CustomAttributeArgument(target, items.Select(item => item!.Value).ToArray());
+            return new(target, items.Select(item => new CustomAttributeArgument(item.Type, new CustomAttributeArgument(type.Module.TypeSystem.String, item.Value))).ToArray());
         }
 
-        var value = target.Is("System", "Type") ? types.Find(TypeNames.Normalize(TypeNames.NormalizeSignatureType(text))) : Constants.Parse(text, target);
-        return value is null ? null : new CustomAttributeArgument(target, value);
+        // An option can be of more types than an attribute can store.
+        var element = (target as ArrayType)?.ElementType ?? target;
+        return element.FullName is "System.String" or "System.Type" || element.IsPrimitive || element.TryResolve() is { IsEnum: true } ? new OptionValues(types).Convert(text, target) : null;
     }
 }

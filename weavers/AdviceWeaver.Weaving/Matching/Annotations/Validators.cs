@@ -28,7 +28,7 @@ internal static class Validators
         var named = type.Methods.Where(method => method.Name == methodName).ToList();
         return named.Count == 0 ? Refuse("does not exist", Spelling.DidYouMean(methodName, type.Methods.Select(method => method.Name)) + Shape)
             : named.Find(Fits) is not { } validator ? Refuse("has the wrong signature", Shape)
-            : !CanBeCalled(validator, types.Module) ? Refuse("cannot be called from outside its class or its assembly", "Make it and its class public, or internal to this assembly.")
+            : !Access.CanReach(validator, types.Module) ? Refuse("cannot be called from outside its assembly", "Make it and its class public.")
             : validator;
 
         MethodDefinition? Refuse(string fault, string fix)
@@ -42,14 +42,4 @@ internal static class Validators
         method is { IsStatic: true, HasGenericParameters: false, DeclaringType.HasGenericParameters: false, Parameters: [var only] }
         && only.ParameterType.Is(AspectClass.Library, "Annotation")
         && (method.ReturnType.IsVoid() || method.ReturnType.Is("System", "Boolean"));
-
-    private static bool CanBeCalled(MethodDefinition method, ModuleDefinition from)
-    {
-        var inside = method.Module == from;
-        return (method.IsPublic || (inside && (method.IsAssembly || method.IsFamilyOrAssembly))) && IsVisible(method.DeclaringType);
-
-        bool IsVisible(TypeDefinition type) => type.IsNested
-            ? (type.IsNestedPublic || (inside && (type.IsNestedAssembly || type.IsNestedFamilyOrAssembly))) && IsVisible(type.DeclaringType)
-            : type.IsPublic || inside;
-    }
 }

@@ -134,7 +134,7 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
 
     private CustomAttribute? FindAnnotation(TypeReference type)
     {
-        var attributes = Method.AttributeOwners().SelectMany(owner => owner.CustomAttributes);
+        var attributes = shape.Attributes;
         return (match.Attribute is { } applied ? attributes.Prepend(applied) : attributes).FirstOrDefault(attribute => attribute.AttributeType.IsAssignableTo(type));
     }
 

@@ -1,10 +1,10 @@
 using System.Globalization;
-using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Configuration;
 using Mono.Cecil;
 
-namespace AdviceWeaver.Weaving.Planning;
+namespace AdviceWeaver.Weaving.Metadata;
 
-/// <summary>Converts an option's text to its property's type, the same way under every culture.</summary>
+/// <summary>Converts the text of an option, or of an added attribute's argument, to its type, the same way under every culture.</summary>
 internal sealed class OptionValues(TypeFinder types)
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
@@ -71,7 +71,7 @@ internal sealed class OptionValues(TypeFinder types)
         }
 
         var bits = members.Aggregate(0L, (all, member) => all | (member!.Constant is ulong wide ? (long)wide : System.Convert.ToInt64(member.Constant, Invariant)));
-        return members[0]!.Constant is long or ulong ? bits : System.Convert.ChangeType((int)bits, TypeCode.Int32, Invariant);
+        return members[0]!.Constant is ulong ? (ulong)bits : System.Convert.ChangeType(bits, members[0]!.Constant.GetType(), Invariant);
     }
 
     private object? Parse(string text, TypeReference type)
@@ -87,7 +87,7 @@ internal sealed class OptionValues(TypeFinder types)
             return type.FullName switch
             {
                 "System.String" or "System.Object" => text,
-                "System.Type" => types.Find(text.Replace('+', '.')),
+                "System.Type" => types.Find(TypeNames.Normalize(TypeNames.NormalizeSignatureType(text))),
                 _ when Parsers.TryGetValue(type.FullName, out var parse) => parse(text),
                 _ => type.TryResolve() is { IsEnum: true } choices ? ParseEnum(text, choices) : null,
             };

@@ -1,0 +1,106 @@
+using System.Text;
+using AdviceWeaver.Weaving.Configuration.Annotations;
+using AdviceWeaver.Weaving.Matching.Annotations;
+using Mono.Cecil;
+
+namespace AdviceWeaver.Weaving.Emission;
+
+/// <summary>
+/// Writes the table that <c>WovenCatalog</c> reads. Woven assemblies keep it for good, so a change needs a new format number.
+/// <code>
+/// table      = format, list(string), list(definition), list(member)
+/// definition = name, targets:byte, description?, list(key), validator?
+/// key        = name, required:bool, list(allowed), default?, description?
+/// member     = ownerName, owner, member, isProperty:bool, list(annotation)
+/// annotation = name, list(key, value, isOwn:bool), isInherited:bool
+/// </code>
+/// The encoding is <see cref="BinaryWriter"/>'s, and a number has 32 bits. A list starts with its length. A text is a position in the list of
+/// strings, or -1 for none. <c>owner</c> and <c>member</c> are positions in <see cref="Members"/>.
+/// </summary>
+internal sealed class AnnotationTableWriter
+{
+    private const int Format = 1;
+
+    private readonly Dictionary<string, int> texts = [];
+    private readonly Dictionary<IMemberDefinition, int> members = [];
+
+    public AnnotationTableWriter(AnnotationSet annotations)
+    {
+        var rows = Written(writer =>
+        {
+            List(writer, annotations.Definitions, defined => Write(writer, defined.Definition));
+            List(writer, annotations.Members, member => Write(writer, member));
+        });
+        Bytes = Written(writer =>
+        {
+            writer.Write(Format);
+            List(writer, InOrder(texts), writer.Write);
+            writer.Write(rows);
+        });
+    }
+
+    public byte[] Bytes { get; }
+
+    /// <summary>The types and members that the table refers to, which woven code must be able to find by position.</summary>
+    public IReadOnlyList<IMemberDefinition> Members => InOrder(members);
+
+    private static byte[] Written(Action<BinaryWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream, Encoding.UTF8);
+        write(writer);
+        return stream.ToArray();
+    }
+
+    private static void List<T>(BinaryWriter writer, IReadOnlyList<T> items, Action<T> write)
+    {
+        writer.Write(items.Count);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+    }
+
+    private static int PositionIn<T>(Dictionary<T, int> positions, T item)
+        where T : notnull => positions.TryGetValue(item, out var position) ? position : positions[item] = positions.Count;
+
+    private static List<T> InOrder<T>(Dictionary<T, int> positions)
+        where T : notnull => [.. positions.OrderBy(entry => entry.Value).Select(entry => entry.Key)];
+
+    private int Text(string? text) => text is null ? -1 : PositionIn(texts, text);
+
+    private void Write(BinaryWriter writer, AnnotationDefinition definition)
+    {
+        writer.Write(Text(definition.Name));
+        writer.Write((byte)definition.Targets);
+        writer.Write(Text(definition.Description));
+        List(writer, definition.Keys, key =>
+        {
+            writer.Write(Text(key.Name));
+            writer.Write(key.Required);
+            List(writer, key.Allowed, value => writer.Write(Text(value)));
+            writer.Write(Text(key.Default));
+            writer.Write(Text(key.Description));
+        });
+        writer.Write(Text(definition.Validator));
+    }
+
+    private void Write(BinaryWriter writer, AnnotatedMember member)
+    {
+        writer.Write(Text(member.Owner.FullName.Replace('/', '+')));
+        writer.Write(PositionIn(members, member.Owner));
+        writer.Write(PositionIn(members, member.Member));
+        writer.Write(member.Member is PropertyDefinition);
+        List(writer, member.Annotations, annotation =>
+        {
+            writer.Write(Text(annotation.Name));
+            List(writer, [.. annotation.Values.Where(value => value.Origin != ValueOrigin.Default)], value =>
+            {
+                writer.Write(Text(value.Key));
+                writer.Write(Text(value.Text));
+                writer.Write(value.Origin == ValueOrigin.Own);
+            });
+            writer.Write(annotation.IsInherited);
+        });
+    }
+}
