@@ -37,11 +37,8 @@ internal static class Weaver
 
         var matches = Matcher.Match(types, rules, diagnostics);
         var plan = new Planner(types, runtime, diagnostics).Plan(matches);
-<<<<<<< Updated upstream
         ReflectionWarnings.Check(plan, types.Module, source.Trimmed, diagnostics);
-=======
         matches.Prohibitions?.Check(plan.Methods.SelectMany(method => method.Layers.Select(layer => (method.Method, layer.Match))));
->>>>>>> Stashed changes
         if (emit && !diagnostics.HasErrors)
         {
             new ModuleEmitter(types, runtime, diagnostics).Emit(plan);
