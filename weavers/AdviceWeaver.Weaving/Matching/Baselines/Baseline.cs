@@ -22,7 +22,9 @@ internal sealed class Baseline
     private Baseline(IEnumerable<string> identities) => keys = new HashSet<string>(identities.Select(MethodIdentity.Key), StringComparer.Ordinal);
 
     /// <summary>The file's text for a module. It does not depend on the order of members or on the build's configuration.</summary>
-    public static string Text(ModuleDefinition module) => string.Concat(Identities(module)
+    public static string Text(ModuleDefinition module) => Text(Identities(module));
+
+    public static string Text(IEnumerable<string> identities) => string.Concat(identities
         .Distinct()
         .OrderBy(identity => identity, StringComparer.Ordinal)
         .Prepend($"# AdviceWeaver baseline, format {Format}")
@@ -30,9 +32,11 @@ internal sealed class Baseline
 
     /// <summary>Records the module's methods. The file is replaced in one step, and left untouched if nothing changed.</summary>
     /// <returns>False after an error, which is reported at the file.</returns>
-    public static bool Write(ModuleDefinition module, string path, DiagnosticBag diagnostics)
+    public static bool Write(ModuleDefinition module, string path, DiagnosticBag diagnostics) => Write(Identities(module), path, diagnostics);
+
+    public static bool Write(IEnumerable<string> identities, string path, DiagnosticBag diagnostics)
     {
-        var bytes = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false).GetBytes(Text(module));
+        var bytes = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false).GetBytes(Text(identities));
         var temporary = $"{path}.{Guid.NewGuid():N}.tmp";
         try
         {
@@ -80,7 +84,7 @@ internal sealed class Baseline
 
     public bool Contains(MethodDefinition method) => keys.Contains(MethodIdentity.Key(MethodIdentity.Of(method)));
 
-    private static IEnumerable<string> Identities(ModuleDefinition module) => new CandidateIndex(module).Types
+    public static IEnumerable<string> Identities(ModuleDefinition module) => new CandidateIndex(module).Types
         .Where(type => !type.IsPlumbing)
         .SelectMany(type => type.Methods)
         .Where(method => !method.IsPlumbing)
