@@ -1,0 +1,18 @@
+<Weavers xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="FodyWeavers.xsd">
+  <AdviceWeaver>
+    <!-- Declared first, so it is outermost and also records what the role check refuses. -->
+    <Aspect Name="audit" Type="Shop.Aspects.Audit">
+      <Pointcut Types="Shop.Orders.OrderService" Methods="/^(Place|Cancel)/" />
+      <Option Name="Category" Value="orders" />
+    </Aspect>
+
+    <Aspect Name="managers" Type="Shop.Aspects.RequireRole" Switchable="false">
+      <Pointcut Types="Shop.Orders.OrderService" Methods="Cancel*" />
+      <Option Name="Role" Value="manager" />
+    </Aspect>
+
+    <Aspect Name="timing" Type="Shop.Aspects.Timing">
+      <Pointcut Types="Shop.Orders.*Service" />
+    </Aspect>
+  </AdviceWeaver>
+</Weavers>
