@@ -14,5 +14,11 @@
     <Aspect Name="timing" Type="Shop.Aspects.Timing">
       <Pointcut Types="Shop.Orders.*Service" />
     </Aspect>
+
+    <Guard Name="orders">
+      <Pointcut Types="Shop.Orders.OrderService" Methods="Place*" />
+      <Argument Name="sku" Is="satisfies(Shop.Orders.OrderRules.IsSku)" />
+      <Argument Name="quantity" Is="satisfies(Shop.Orders.OrderRules.IsQuantity)" />
+    </Guard>
   </AdviceWeaver>
 </Weavers>
