@@ -55,6 +55,8 @@ public sealed class ContractTests
             [return: Is("T")] object Get([Is("T | string")] object key);
         }
         public class Swapped : IRange<int> { public void Set(int high, int low) { } object IRange<int>.Get(object key) => key; }
+        public interface IHandle<T> { void Take(T first, [Is("T")] object second); }
+        public class Both : IHandle<int>, IHandle<string> { public void Take(int first, object second) { } void IHandle<string>.Take(string first, object second) { } }
         public abstract class Shape
         {
             private static bool Positive(int size) => size > 0;
@@ -98,6 +100,8 @@ public sealed class ContractTests
     [InlineData("Passing(key => ((IRange<int>)new Swapped()).Get(key), 1, \"a\", 1L)", "yes no no")]
     [InlineData("Outcomes(() => new Square().Scale(1), () => new Square().Scale(0))", "yes no")]
     [InlineData("Passing(new Square().Paint, 1, \"a\", 1.5)", "yes no no")]
+    [InlineData("Passing(second => new Both().Take(1, second), 1, \"a\")", "yes no")]
+    [InlineData("Passing(second => ((IHandle<string>)new Both()).Take(\"a\", second), 1, \"a\")", "no yes")]
     [InlineData("new Square().Own(1)", "ok")]
     [InlineData("Passing(new Plugin().Load, 1, Guid.Empty, \"a\")", "yes yes no")]
     public void Guards_are_inherited_from_interfaces_and_base_methods(string call, string outcome) => Program.Expect(call, outcome);

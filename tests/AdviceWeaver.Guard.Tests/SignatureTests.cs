@@ -11,7 +11,7 @@ public sealed class SignatureTests
           <Signature Is="int..." Call="Sum" />
         </Guard>
         <Guard Name="overloads">
-          <Pointcut Types="Shop.Overloaded" />
+          <Pointcut Types="Shop.Overloaded" IncludeOverrides="true" />
           <Signature Call="Bar" />
         </Guard>
         """;
@@ -27,11 +27,12 @@ public sealed class SignatureTests
         #nullable enable
         public class Overloaded
         {
-            public object Bar(params object?[] args) => "body";
+            public virtual object Bar(params object?[] args) => "body";
             public int Bar(int number) => number + 1;
             public string Bar(string? text) => text ?? "no text";
             public string Bar(long? number, params string[] names) => $"{number}:{string.Join("+", names)}";
         }
+        public class Reloaded : Overloaded { public override object Bar(params object?[] args) => "override"; }
         #nullable disable
         public static class Handlers { public static string Far(Uri address) => address.Scheme; }
         public class Animal { [Signature("int", Call = nameof(Number))] public virtual string Speak(object what) => "body"; protected virtual string Number(int number) => "animal"; }
@@ -82,6 +83,8 @@ public sealed class SignatureTests
     [InlineData("new Overloaded().Bar((object)\"a\")", "a")]
     [InlineData("new Overloaded().Bar((object[])null)", "no text")]
     [InlineData("new Overloaded().Bar((object)1L, \"a\", \"b\")", "1:a+b")]
+    [InlineData("new Reloaded().Bar((object)1)", "2")]
+    [InlineData("new Reloaded().Bar(new object[] { new object[0] })", "OverloadException")]
     [InlineData("new Overloaded().Bar(1.5)", "OverloadException: Shop.Overloaded.Bar: arguments expected (int) or (string?) or (long?, string...), got (System.Double)")]
     public void Overloads_of_a_handler_can_give_the_signatures(string call, string outcome) => Program.Expect(call, outcome);
 

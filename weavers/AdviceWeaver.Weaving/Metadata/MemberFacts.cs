@@ -35,6 +35,9 @@ internal static class MemberFacts
             : Metadata.Passing.Ref;
     }
 
+    public static bool IsParams(this ParameterDefinition parameter) =>
+        parameter.HasAttribute("System", "ParamArrayAttribute") || parameter.HasAttribute(CompilerServices, "ParamCollectionAttribute");
+
     public static bool IsMarkedReadOnly(this ICustomAttributeProvider member) => member.HasAttribute(CompilerServices, "IsReadOnlyAttribute");
 
     /// <summary>Whether the parameter's type is written with <c>?</c>, as a reference type or a type parameter.</summary>

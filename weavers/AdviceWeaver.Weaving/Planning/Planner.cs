@@ -3,6 +3,7 @@ using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching;
 using AdviceWeaver.Weaving.Metadata;
 using AdviceWeaver.Weaving.Planning.Guards;
+using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Planning;
 
@@ -30,7 +31,7 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
         {
             try
             {
-                if (Plan(shape, rule, layers) is { } layer)
+                if (Plan(shape, rule, layers, match.Inherited) is { } layer)
                 {
                     layers.Insert(0, layer);
                 }
@@ -45,7 +46,7 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
     }
 
     /// <summary>Gives null if the rule has nothing to add, or has a mistake that has been reported.</summary>
-    private Layer? Plan(MethodShape shape, RuleMatch rule, IReadOnlyList<Layer> inner)
+    private Layer? Plan(MethodShape shape, RuleMatch rule, IReadOnlyList<Layer> inner, MethodDefinition? inherited)
     {
         if (shape.Form == MethodForm.RuntimeAsync)
         {
@@ -54,7 +55,7 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
 
         Layer? layer = KindOf(rule) switch
         {
-            LayerKind.Guard => guards.Plan(shape, rule),
+            LayerKind.Guard => guards.Plan(shape, rule, inherited),
             _ => aspects.Plan(shape, rule, inner),
         };
         return layer;

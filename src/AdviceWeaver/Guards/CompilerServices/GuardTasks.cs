@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Diagnostics;
 
 namespace AdviceWeaver.CompilerServices;
 
@@ -13,71 +14,33 @@ public readonly struct GuardState<TFirst, TRest>(TFirst first, TRest rest)
     public TRest Rest { get; } = rest;
 }
 
-/// <summary>
-/// Checks a task's result when it arrives. A <c>check</c> is the address of a generated
-/// <c>static void Check(T result, TState state)</c>, which throws; for a task without a result, <c>T</c> is <see cref="NoResult"/>.
-/// A violation faults the task that is handed back. A task that faults, is cancelled or is null is not checked.
-/// </summary>
+/// <summary>Checks a task's result as after advice would: a violation faults the task, and any other outcome is passed on as it is.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public static unsafe class GuardTasks
+[StackTraceHidden]
+public static class GuardTasks
 {
-    private const TaskContinuationOptions Inline = TaskContinuationOptions.ExecuteSynchronously | TaskContinuationOptions.DenyChildAttach;
-
-    /// <summary>For <see cref="Task{TResult}"/>.</summary>
-    public static Task<T>? OfResult<T, TState>(Task<T>? task, TState state, IntPtr check)
+    /// <summary>The task to hand back in place of the method's own.</summary>
+    /// <param name="task">The method's task. Null passes.</param>
+    /// <param name="state">What postconditions need of the call.</param>
+    /// <param name="check">The address of a generated <c>static void Check(TResult result, TState state)</c>, which throws.</param>
+    public static TTask Complete<TShape, TTask, TResult, TState>(TTask task, TState state, IntPtr check)
+        where TShape : struct, ITaskShape<TTask, TResult>
     {
-        if (task is null || task.IsCompleted)
-        {
-            return task?.Status == TaskStatus.RanToCompletion && Violation(task.Result, state, check) is { } error ? Task.FromException<T>(error) : task;
-        }
-
-        return Later(task, state, check);
+        var frame = new Frame<TResult, TState>(state, check);
+        return !typeof(TTask).IsValueType && task is null ? task : TaskAdvice.Complete<TShape, TTask, TResult, Frame<TResult, TState>>(task, ref frame, FrameTraits.HasExit);
     }
 
-    /// <summary>For <see cref="Task"/>.</summary>
-    public static Task? Of<TState>(Task? task, TState state, IntPtr check)
+    [StackTraceHidden]
+    private readonly unsafe struct Frame<TResult, TState>(TState state, IntPtr check) : IAdviceFrame<TResult>
     {
-        if (task is null || task.IsCompleted)
+        public bool Advise(int stage, ref TResult result, Exception? thrown)
         {
-            return task?.Status == TaskStatus.RanToCompletion && Violation(default(NoResult), state, check) is { } error ? Task.FromException(error) : task;
-        }
+            if (stage == Stages.After)
+            {
+                ((delegate*<TResult, TState, void>)check)(result, state);
+            }
 
-        return Later(task, state, check);
-    }
-
-    /// <summary>For <see cref="ValueTask{TResult}"/>.</summary>
-    public static ValueTask<T> OfValueResult<T, TState>(ValueTask<T> task, TState state, IntPtr check)
-    {
-        if (!task.IsCompletedSuccessfully)
-        {
-            return new(OfResult(task.AsTask(), state, check)!);
-        }
-
-        // Reading the result may hand a pooled source back, so the caller gets the result and not the task.
-        var result = task.Result;
-        return Violation(result, state, check) is { } error ? new(Task.FromException<T>(error)) : new(result);
-    }
-
-    /// <summary>For <see cref="ValueTask"/>.</summary>
-    public static ValueTask OfValue<TState>(ValueTask task, TState state, IntPtr check) => new(Of(task.AsTask(), state, check)!);
-
-    // Unlike await, Unwrap passes on every exception of a faulted task, and the token of a cancelled one.
-    private static Task<T> Later<T, TState>(Task<T> task, TState state, IntPtr check) =>
-        task.ContinueWith(done => OfResult(done, state, check)!, CancellationToken.None, Inline, TaskScheduler.Default).Unwrap();
-
-    private static Task Later<TState>(Task task, TState state, IntPtr check) =>
-        task.ContinueWith(done => Of(done, state, check)!, CancellationToken.None, Inline, TaskScheduler.Default).Unwrap();
-
-    private static Exception? Violation<T, TState>(T result, TState state, IntPtr check)
-    {
-        try
-        {
-            ((delegate*<T, TState, void>)check)(result, state);
-            return null;
-        }
-        catch (Exception error)
-        {
-            return error;
+            return true;
         }
     }
 }

@@ -54,21 +54,22 @@ internal sealed class GuardRule : Rule
         .. Named.PredicatesIn([.. Arguments.Select(argument => argument.Is), .. Results, .. Signatures.SelectMany(signature => signature.Is?.All ?? [])]),
     ];
 
-    /// <summary>Handlers may be overloads of the method that routes to them, which is then the one that takes objects.</summary>
     public override bool MayCall(MethodDefinition method)
     {
-        if (method.ReturnType.MetadataType == MetadataType.Boolean && Predicates.Any(name => $".{name}".EndsWith($".{method.Name}", StringComparison.Ordinal)))
-        {
-            return true;
-        }
+        bool Names(string? call) => $".{call}".EndsWith($".{method.Name}", StringComparison.Ordinal);
+        return (method.ReturnType.MetadataType == MetadataType.Boolean && Predicates.Any(Names))
+            || (DeclaredOn is null && Signatures.Any(signature => Names(signature.Call)) && !IsRouter(method));
+    }
 
-        static bool TakesObjects(MethodDefinition overload) => overload.HasParameters && overload.Parameters.All(parameter =>
-            parameter.ParameterType.GetElementType().IsObject() || (parameter.ParameterType.TypeArguments() is [var entry] && entry.IsObject()));
-        var overloads = method.DeclaringType.Methods.Where(overload => overload.Name == method.Name).ToList();
-        var router = overloads.Where(TakesObjects).OrderByDescending(overload => overload.Parameters.Any(parameter => !parameter.ParameterType.IsObject())).FirstOrDefault();
-        return DeclaredOn is null
-            && Signatures.Any(signature => $".{signature.Call}".EndsWith($".{method.Name}", StringComparison.Ordinal))
-            && (overloads.Count == 1 || method != router);
+    /// <summary>Handlers may be overloads of the method that routes to them. That is the one that takes anything, with <c>params</c> if several do.</summary>
+    private static bool IsRouter(MethodDefinition method)
+    {
+        static bool IsLoose(TypeReference type) => (type.TypeArguments() is [var entry] ? entry : type.GetElementType()) is var value && (value.IsObject() || value.IsGenericParameter);
+        static bool TakesAnything(MethodDefinition overload) => overload.HasParameters && overload.Parameters.All(parameter => IsLoose(parameter.ParameterType));
+
+        var overloads = method.DeclaringType.SelfAndBases().SelectMany(owner => owner.TryResolve()?.Methods ?? []).Where(overload => overload.Name == method.Name).ToList();
+        return !overloads.TrueForAll(TakesAnything)
+            && method == overloads.Where(TakesAnything).OrderByDescending(overload => overload.Parameters.Any(parameter => parameter.IsParams())).FirstOrDefault();
     }
 }
 

@@ -8,7 +8,7 @@ namespace AdviceWeaver.Weaving.Emission.Guards;
 /// <summary>
 /// Defers a guard's checks of an awaited result until the task completes.
 /// <code>
-/// task = GuardTasks.OfResult(task, new GuardState&lt;int, NoResult&gt;(limit, default), &amp;Find$Check);
+/// task = GuardTasks.Complete(task, new GuardState&lt;int, NoResult&gt;(limit, default), &amp;Find$Check);
 ///
 /// static void Find$Check(object result, GuardState&lt;int, NoResult&gt; state) { var limit = state.First; …checks… }
 /// </code>
@@ -34,8 +34,7 @@ internal sealed class CompletionEmitter(GuardHelpers helpers, GuardLayer layer, 
             il.New(Pair.Method(".ctor"), StateFrom(i));
         }
 
-        var name = $"Of{(Context.Method.ReturnType.Unmodified().IsValueType ? "Value" : "")}{(result is null ? "" : "Result")}";
-        il.AddressOf(check).Call(Context.Runtime.Helper("GuardTasks").Method(name), result is null ? [StateFrom(0)] : [result, StateFrom(0)]).Store(task);
+        il.AddressOf(check).CallTaskHelper("GuardTasks", "Complete", Context.Method.ReturnType, StateFrom(0)).Store(task);
     }
 
     private TypeReference StateFrom(int index) => index == carried.Count

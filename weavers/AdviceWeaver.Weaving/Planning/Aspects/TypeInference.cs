@@ -75,13 +75,6 @@ internal sealed class TypeInference(AdviceMethod advice, RuntimeLibrary runtime)
         ? type.Substitute(parameter => parameter.Owner == advice.Method ? arguments[parameter.Position] ?? parameter : parameter)
         : type;
 
-    private static bool IsPlainStruct(TypeReference type) =>
-        type is GenericParameter parameter ? parameter.HasNotNullableValueTypeConstraint : type.IsValueType && !type.Is("System", "Nullable`1");
-
-    private static bool CanConstruct(TypeReference type) => type is GenericParameter parameter
-        ? parameter.HasDefaultConstructorConstraint || parameter.HasNotNullableValueTypeConstraint
-        : type.IsValueType || (type.TryResolve() is { IsAbstract: false } definition && definition.Methods.Any(method => method is { Name: ".ctor", IsPublic: true, HasParameters: false }));
-
     private void Choose(GenericParameter parameter)
     {
         var types = candidates.Where(candidate => candidate.Position == parameter.Position).Select(candidate => candidate.Type).ToList();
@@ -99,18 +92,7 @@ internal sealed class TypeInference(AdviceMethod advice, RuntimeLibrary runtime)
                 runtime.AllowsRefStructs && !type.IsRestricted() ? $"Add \"where {parameter.Name} : allows ref struct\"." : "Give the advice parameter that exact type.");
         }
 
-        var broken = true switch
-        {
-            _ when parameter.HasReferenceTypeConstraint && !type.IsReferenceType() => "class",
-            _ when parameter.HasNotNullableValueTypeConstraint && !IsPlainStruct(type) => "struct",
-            _ when parameter.HasDefaultConstructorConstraint && !CanConstruct(type) => "new()",
-            _ => parameter.Constraints
-                .Select(constraint => Close(constraint.ConstraintType.SeenThrough(advice.Owner)))
-                .Where(constraint => !constraint.Unmodified().Is("System", "ValueType") && !type.Satisfies(constraint))
-                .Select(Names.Display)
-                .FirstOrDefault(),
-        };
-        if (broken is not null)
+        if (Constraints.Broken(parameter, type, constraint => Close(constraint.SeenThrough(advice.Owner))) is { } broken)
         {
             throw new UnsupportedException(
                 Catalogue.AdviceDoesNotBind,

@@ -57,18 +57,12 @@ internal sealed record Callee(MethodDefinition Method, TypeReference Owner)
     }
 
     /// <summary>Whether a type argument meets its parameter's constraints, in which <paramref name="close"/> fills in type arguments.</summary>
-    public static bool Allows(GenericParameter parameter, TypeReference argument, Func<TypeReference, TypeReference> close)
-    {
-        var constructible = argument is GenericParameter open
-            ? open.HasDefaultConstructorConstraint
-            : argument.IsValueType || (argument.TryResolve() is { IsAbstract: false } type && type.Methods.Any(m => m is { IsConstructor: true, IsPublic: true, HasParameters: false }));
-        return !argument.IsAnyPointer()
-            && (!argument.IsRefLike() || parameter.IsRefLike())
-            && (!parameter.HasReferenceTypeConstraint || argument.IsReferenceType())
-            && (!parameter.HasNotNullableValueTypeConstraint || !argument.CanBeNull())
-            && (!parameter.HasDefaultConstructorConstraint || constructible)
-            && parameter.Constraints.All(constraint => argument.Satisfies(close(constraint.ConstraintType)));
-    }
+    public static bool Allows(GenericParameter parameter, TypeReference argument, Func<TypeReference, TypeReference> close) =>
+        !argument.IsAnyPointer() && (!argument.IsRefLike() || parameter.IsRefLike()) && Constraints.Broken(parameter, argument, close) is null;
+
+    /// <summary>Whether one of the two methods would override or hide the other, if they had one name.</summary>
+    public bool HasSignatureOf(Callee other) =>
+        Method.GenericParameters.Count == other.Method.GenericParameters.Count && TypeRelations.AreSame([.. ParameterTypes], [.. other.ParameterTypes]);
 
     private TypeReference Close(TypeReference type) => type.Substitute(parameter => parameter.Type switch
     {

@@ -38,9 +38,6 @@ internal static class CollectionFacts
     public static bool IsReadOnlyList(this TypeReference type, TypeReference element) =>
         Instances(type, "IReadOnlyList`1").Any(list => list.TypeArguments()[0].IsSameAs(element));
 
-    public static bool IsParams(this ParameterDefinition parameter) =>
-        parameter.HasAttribute("System", "ParamArrayAttribute") || parameter.HasAttribute(MemberFacts.CompilerServices, "ParamCollectionAttribute");
-
     private static List<TypeReference> Instances(TypeReference type, params string[] names) =>
         [.. type.SelfAndSupertypes().Where(super => super is GenericInstanceType && names.Any(name => super.Is(Generic, name)))];
 

@@ -37,7 +37,6 @@ internal static class DuckFacts
 
     private static bool StandsIn(Callee method, Callee wanted) =>
         method.Method.Name == wanted.Method.Name
-        && method.Method.GenericParameters.Count == wanted.Method.GenericParameters.Count
-        && TypeRelations.AreSame([.. method.ParameterTypes], [.. wanted.ParameterTypes])
+        && method.HasSignatureOf(wanted)
         && (method.ReturnType.IsSameAs(wanted.ReturnType) || (method.ReturnType.IsReferenceType() && method.ReturnType.IsAssignableTo(wanted.ReturnType)));
 }

@@ -2,6 +2,7 @@ using AdviceWeaver.Weaving.Configuration.Guards;
 using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching;
 using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Planning.Guards;
 
@@ -25,7 +26,10 @@ internal sealed class GuardPlanner(TypeFinder types, RuntimeLibrary runtime, Dia
     private bool? annotated;
 
     /// <summary>Gives null if the static types leave nothing to check.</summary>
-    public GuardLayer? Plan(MethodShape shape, RuleMatch match)
+    /// <param name="shape">The method.</param>
+    /// <param name="match">The guard.</param>
+    /// <param name="inherited">The base class's method, if the weaver adds this one as its override. It has the annotations.</param>
+    public GuardLayer? Plan(MethodShape shape, RuleMatch match, MethodDefinition? inherited)
     {
         var rule = (GuardRule)match.Rule;
         var scope = new GuardScope(environment, shape, rule);
@@ -36,7 +40,7 @@ internal sealed class GuardPlanner(TypeFinder types, RuntimeLibrary runtime, Dia
         if (rule.NotNull is { } notNull)
         {
             WarnIfOblivious(notNull);
-            new NullAnnotations(shape).AddTo(checks, notNull);
+            new NullAnnotations(inherited is null ? shape : MethodShape.Of(inherited)).AddTo(checks, notNull);
         }
 
         var values = new ValueBinder(scope, checks);

@@ -37,9 +37,13 @@ internal sealed class GuardScope(GuardEnvironment environment, MethodShape shape
     private MethodDefinition Declaration => rule.DeclaredOn ?? Method;
 
     /// <summary>That method's type, with the type arguments that the guarded method's type gives it.</summary>
-    private TypeReference DeclaringType => Declaration == Method
-        ? Method.DeclaringType.Self()
-        : Method.DeclaringType.Self().SelfAndSupertypes().FirstOrDefault(super => super.TryResolve() == Declaration.DeclaringType) ?? Declaration.DeclaringType;
+    private TypeReference DeclaringType => field ??= Declaration == Method ? Method.DeclaringType.Self() : Method.Overrides.Select(named => named.DeclaringType)
+        .Concat(Method.DeclaringType.Self().SelfAndSupertypes())
+        .FirstOrDefault(super => super.TryResolve() == Declaration.DeclaringType && Hierarchy.SameParameters(Declaration, super, Method, Method.DeclaringType))
+        ?? throw new UnsupportedException(
+            Catalogue.GuardUnsupported,
+            $"it inherits the guard from {Names.Of(Declaration)} only by way of a subclass, so the guard's names mean nothing here",
+            $"Let {Names.Of(Method.DeclaringType)} implement the interface itself.");
 
     /// <summary>An override may rename its parameters, and they still answer to the names in the methods that it overrides.</summary>
     public ParameterDefinition? Parameter(string name)
@@ -78,14 +82,15 @@ internal sealed class GuardScope(GuardEnvironment environment, MethodShape shape
             throw typeName is null ? new UnsupportedException(mistake(cause, fix).Kind, cause, fix) : new GuardMistakeException(mistake(cause, fix));
         }
 
-        var usable = named.FindAll(callee => suits(callee.Method) && CanCall(callee, qualified: typeName is not null));
-        usable.RemoveAll(callee => usable.TakeWhile(nearer => nearer != callee).Any(nearer => Hides(nearer, callee)));
+        var usable = named.FindAll(callee => suits(callee.Method) && !IsSelf(callee) && CanCall(callee, qualified: typeName is not null));
+        usable.RemoveAll(callee => usable.TakeWhile(nearer => nearer != callee).Any(callee.HasSignatureOf));
         return usable.Count > 0 ? usable : throw new GuardMistakeException(mistake(
             $"{Names.Of(named[0].Method)} cannot serve here", $"It must be {what}. It must also be accessible, and static if it goes by its full name."));
     }
 
-    private static bool Hides(Callee nearer, Callee other) =>
-        nearer.Method.GenericParameters.Count == other.Method.GenericParameters.Count && TypeRelations.AreSame([.. nearer.ParameterTypes], [.. other.ParameterTypes]);
+    /// <summary>A virtual call of the guarded method's own base declaration would come back to it.</summary>
+    private bool IsSelf(Callee callee) => callee.Method == Method || callee.Method == Declaration
+        || (callee.Method.IsVirtual && callee.Method.Name == Method.Name && callee.HasSignatureOf(new Callee(Method, Method.DeclaringType)));
 
     /// <summary>The type that declared the guard comes first, so that a subclass cannot change an inherited guard by reusing a name.</summary>
     private IEnumerable<TypeReference> OwnTypes() =>

@@ -117,7 +117,7 @@ internal sealed class SignatureBinder
         : scope.FindMethods(
             clause.Call!,
             "another method, which is static if the guarded one is",
-            handler => handler != Method && handler != scope.Rule.DeclaredOn && (Method.HasThis || handler.IsStatic),
+            handler => Method.HasThis || handler.IsStatic,
             (cause, fix) => Catalogue.SignatureInvalid.At(clause.Location, $"{cause}.", fix));
 
     private Alternative Routed(Alternative alternative, List<Callee> overloads)
