@@ -53,10 +53,8 @@ public sealed class AspectSlot
         }
     }
 
-    /// <summary>What options are set on: the class of a static aspect, or else the one instance if it exists.</summary>
-    internal object? OptionTarget => IsStatic ? Type : instance;
-
-    private bool IsStatic => Type.IsAbstract && Type.IsSealed;
+    /// <summary>The one instance, if it has been created.</summary>
+    internal object? Existing => instance;
 
     /// <summary>The one instance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -81,20 +79,11 @@ public sealed class AspectSlot
         // The lock waits for an instance that is being created with the options of a moment ago.
         lock (this)
         {
-            if (OptionTarget is { } target)
-            {
-                AspectOptions.Apply(this, target);
-            }
+            AspectOptions.Apply(this, instance);
         }
     }
 
-    internal void ApplyOptionsOrLog()
-    {
-        if (OptionTarget is { } target)
-        {
-            AspectOptions.ApplyOrLog(this, target);
-        }
-    }
+    internal void ApplyOptionsOrLog() => AspectOptions.ApplyOrLog(this, instance);
 
     internal void DropStaleInstances()
     {
@@ -153,7 +142,7 @@ public sealed class AspectSlot
             configure?.Invoke(created);
             if (Features.Options)
             {
-                AspectOptions.ApplyOrLog(this, IsStatic ? Type : created);
+                AspectOptions.ApplyOrLog(this, created);
             }
 
             starting = created;
@@ -170,7 +159,7 @@ public sealed class AspectSlot
 
     private object? Build(IAspectFactory factory)
     {
-        if (IsStatic || Rule.FromAttribute || factory.Create(Type, required: create is null) is not { } built)
+        if (Type.IsAbstract || Rule.FromAttribute || factory.Create(Type, required: create is null) is not { } built)
         {
             return null;
         }

@@ -14,10 +14,10 @@ internal static class ModuleStart
             AspectLog.Write(entry);
         }
 
-        var reported = new HashSet<SwitchBoard>();
+        var reported = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var rule in module.Rules)
         {
-            if (!rule.Switchable && rule.Board is { } board && board.WhoContradicts(rule.Enabled) is { } source && reported.Add(board))
+            if (!rule.Switchable && WhoWouldChange(rule) is { } source && reported.Add(rule.Name))
             {
                 SwitchMessages.LogNotSwitchable(rule.Name, source);
             }
@@ -49,4 +49,7 @@ internal static class ModuleStart
             }
         }
     }
+
+    private static SettingSource? WhoWouldChange(RuleRow rule) =>
+        Features.Options && AspectSettings.For(rule.Name) is { Options.Count: > 0 } ? SettingSource.Configuration : rule.Board?.WhoContradicts(rule.Enabled);
 }

@@ -7,7 +7,7 @@ namespace AdviceWeaver;
 /// <summary>Sets an aspect's properties from the configuration, and restores those that it no longer mentions.</summary>
 internal static class AspectOptions
 {
-    // By instance, or by class for a static aspect, because several declarations can share either.
+    // By instance, or by class for a static property, because several declarations can share either.
     private static readonly ConditionalWeakTable<object, Dictionary<string, Override>> Overrides = new();
 
     /// <exception cref="ArgumentException">The class has no such option, or the value does not fit it.</exception>
@@ -20,91 +20,116 @@ internal static class AspectOptions
     }
 
     /// <summary>For an aspect that is created after the configuration was accepted, where an advised call must not fail.</summary>
-    public static void ApplyOrLog(AspectSlot slot, object target)
+    public static void ApplyOrLog(AspectSlot slot, object? instance)
     {
-        try
-        {
-            Apply(slot, target);
-        }
-        catch (ArgumentException error)
+        // An aspect may have an instance for each of a million objects.
+        var settings = AspectSettings.For(slot.Rule.Name);
+        foreach (var error in TryApply(slot, instance).Where(error => settings?.IsFirstReportOf(error.Message) != false))
         {
             AspectLog.Write(AspectLogLevel.Error, AspectLogEvent.SettingIgnored, slot.Rule.Name, $"Ignored an option. {error.Message}", error);
         }
     }
 
+    /// <summary>Sets the static options, and those of the instance if there is one.</summary>
     /// <exception cref="ArgumentException">An option is not valid, or its setter threw. The other options have been set.</exception>
-    public static void Apply(AspectSlot slot, object target)
+    public static void Apply(AspectSlot slot, object? instance)
     {
-        var wanted = AspectSettings.Current is { } current && current.TryGetValue(slot.Rule.Name, out var settings) ? settings.Options : [];
-        if (wanted.Count == 0 && !Overrides.TryGetValue(target, out _))
+        if (TryApply(slot, instance) is [var error, ..])
         {
-            return;
+            throw error;
+        }
+    }
+
+    private static List<ArgumentException> TryApply(AspectSlot slot, object? instance)
+    {
+        var errors = new List<ArgumentException>();
+        var wanted = AspectSettings.For(slot.Rule.Name)?.Options ?? [];
+        if (!slot.Rule.Switchable)
+        {
+            return errors;
         }
 
-        if (!slot.Rule.Switchable || LoadedModules.Slots().Exists(other => !other.Rule.Switchable && other.OptionTarget == target))
+        // The instance of an aspect whose advice is all static is only a token.
+        instance = slot.Type.IsInstanceOfType(instance) ? instance : null;
+        foreach (var name in wanted.Keys.Concat(Overridden(slot, slot.Type)).Union(Overridden(slot, instance), StringComparer.OrdinalIgnoreCase))
         {
-            if (wanted.Count > 0)
+            try
             {
-                SwitchMessages.LogNotSwitchable(slot.Rule.Name, SettingSource.Configuration);
+                var property = Find(slot, name);
+                if ((property.SetMethod!.IsStatic ? slot.Type : instance) is { } owner)
+                {
+                    Update(slot, owner, property, wanted.TryGetValue(name, out var text) ? text : null);
+                }
             }
-
-            return;
+            catch (ArgumentException error)
+            {
+                errors.Add(error);
+            }
         }
 
-        var overrides = Overrides.GetValue(target, _ => new(StringComparer.OrdinalIgnoreCase));
+        return errors;
+    }
+
+    private static List<string> Overridden(AspectSlot slot, object? owner)
+    {
+        if (owner is null || !Overrides.TryGetValue(owner, out var overrides))
+        {
+            return [];
+        }
+
         lock (overrides)
         {
-            ArgumentException? first = null;
-            var ours = overrides.Where(entry => slot.Rule.IsNamed(entry.Value.Aspect)).Select(entry => entry.Key);
-            foreach (var name in ours.Union(wanted.Keys, StringComparer.OrdinalIgnoreCase).ToList())
-            {
-                try
-                {
-                    Update(slot, target is Type ? null : target, overrides, name, wanted.TryGetValue(name, out var text) ? text : null);
-                }
-                catch (ArgumentException error)
-                {
-                    first ??= error;
-                }
-            }
-
-            if (first is not null)
-            {
-                throw first;
-            }
+            return [.. overrides.Where(entry => slot.Rule.IsNamed(entry.Value.Aspect)).Select(entry => entry.Key)];
         }
     }
 
-    private static void Update(AspectSlot slot, object? instance, Dictionary<string, Override> overrides, string name, string? text)
+    private static void Update(AspectSlot slot, object owner, PropertyInfo property, string? text)
     {
-        if (overrides.TryGetValue(name, out var earlier) && earlier.Text == text)
+        var instance = owner is Type ? null : owner;
+        if (text is not null && NotSwitchableSharer(slot, property, instance) is { } sharer)
         {
+            SwitchMessages.LogNotSwitchable(sharer.Rule.Name, SettingSource.Configuration);
             return;
         }
 
-        var property = Find(slot, name);
-        try
+        var overrides = Overrides.GetValue(owner, _ => []);
+        lock (overrides)
         {
-            var original = earlier is null ? property.GetValue(instance) : earlier.Original;
-            property.SetValue(instance, text is null ? original : Convert(slot, property, text));
-            overrides.Remove(name);
-            if (text is not null)
+            overrides.TryGetValue(property.Name, out var earlier);
+            if (earlier?.Text == text)
             {
-                overrides[name] = new Override(slot.Rule.Name, text, original);
+                return;
+            }
+
+            try
+            {
+                var original = earlier is null ? property.GetValue(instance) : earlier.Original;
+                property.SetValue(instance, text is null ? original : Convert(slot, property, text));
+                overrides.Remove(property.Name);
+                if (text is not null)
+                {
+                    overrides[property.Name] = new Override(slot.Rule.Name, text, original);
+                }
+            }
+            catch (TargetInvocationException error)
+            {
+                throw new ArgumentException($"The aspect '{slot.Rule.Name}' refused its option {property.Name}: {error.InnerException?.Message}", error.InnerException);
             }
         }
-        catch (TargetInvocationException error)
-        {
-            throw new ArgumentException($"The aspect '{slot.Rule.Name}' refused its option {property.Name}: {error.InnerException?.Message}", error.InnerException);
-        }
     }
+
+    // An option must not reach an aspect that is not switchable through a static property or a container's singleton.
+    private static AspectSlot? NotSwitchableSharer(AspectSlot slot, PropertyInfo property, object? instance) =>
+        instance is not null && (slot.Rule.PerObject || slot.Rule.FromAttribute)
+            ? null
+            : LoadedModules.Slots().Find(other =>
+                !other.Rule.Switchable && (instance is null ? property.DeclaringType!.IsAssignableFrom(other.Type) : other.Existing == instance));
 
     private static PropertyInfo Find(AspectSlot slot, string name)
     {
-        var isStatic = slot.OptionTarget is Type;
         var options = Array.FindAll(
-            slot.Type.GetProperties(),
-            property => property.GetGetMethod() is not null && property.GetSetMethod()?.IsStatic == isStatic && property.GetIndexParameters().Length == 0);
+            slot.Type.GetProperties(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy),
+            property => property.GetGetMethod() is not null && property.GetSetMethod() is not null && property.GetIndexParameters().Length == 0);
         return Array.Find(options, property => string.Equals(property.Name, name, StringComparison.OrdinalIgnoreCase))
             ?? throw new ArgumentException(
                 $"The aspect '{slot.Rule.Name}' ({slot.Type}) has no option '{name}'. "

@@ -58,6 +58,8 @@ public static class AspectSettings
         }
     }
 
+    internal static ConfiguredAspect? For(string name) => current is { } settings && settings.TryGetValue(name, out var found) ? found : null;
+
     private static ConfiguredAspect Entry(Dictionary<string, ConfiguredAspect>? settings, string name) =>
         settings is not null && settings.TryGetValue(name, out var found) ? found : new ConfiguredAspect(new AspectSetting(name));
 }

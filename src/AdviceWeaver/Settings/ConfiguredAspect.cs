@@ -3,6 +3,8 @@ namespace AdviceWeaver;
 /// <summary>An <see cref="AspectSetting"/> that has been checked and can no longer change.</summary>
 internal sealed class ConfiguredAspect
 {
+    private readonly HashSet<string> reported = [];
+
     /// <exception cref="ArgumentException">A pattern is not valid.</exception>
     public ConfiguredAspect(AspectSetting setting)
     {
@@ -38,6 +40,14 @@ internal sealed class ConfiguredAspect
         Options.Count == other.Options.Count && Options.All(option => other.Options.TryGetValue(option.Key, out var value) && value == option.Value);
 
     public bool Has(SwitchSetting setting) => SwitchSetting.ForPattern(Methods, setting.Methods) == setting.Enabled;
+
+    public bool IsFirstReportOf(string problem)
+    {
+        lock (reported)
+        {
+            return reported.Add(problem);
+        }
+    }
 
     private static bool IsWild(char c) => c is '*' or '?' or '/';
 }
