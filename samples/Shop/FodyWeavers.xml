@@ -15,6 +15,11 @@
       <Pointcut Types="Shop.Orders.*Service" />
     </Aspect>
 
+    <!-- Costs one branch for each call until appsettings.json or AspectSwitch turns it on. -->
+    <Aspect Name="trace" Type="Shop.Aspects.Tracing" Enabled="false">
+      <Pointcut Types="Shop.Orders.*Service" />
+    </Aspect>
+
     <Guard Name="orders">
       <Pointcut Types="Shop.Orders.OrderService" Methods="Place*" />
       <Argument Name="sku" Is="satisfies(Shop.Orders.OrderRules.IsSku)" />

@@ -11,6 +11,8 @@ if (isTour)
 }
 
 builder.Services.AddSingleton<OrderService>();
+builder.Services.AddHttpContextAccessor();
+builder.Services.AddAdviceWeaver();
 
 await using var app = builder.Build();
 app.MapOrders();

@@ -21,6 +21,9 @@ public sealed class Tour(HttpClient client)
         AspectSwitch.For("audit").Enable();
         await tour.PlaceAsync("Switched on again, with no restart.", "jam", 1);
 
+        AspectSwitch.For("trace").Methods("Shop.Orders.OrderService.Place*").Enable();
+        await tour.PlaceAsync("Tracing shipped woven in and off. Now it is on for one method.", "honey", 3);
+
         Console.WriteLine($"{Environment.NewLine}The role check has no switch.");
         try
         {
