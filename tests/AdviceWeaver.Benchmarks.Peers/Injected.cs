@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace AdviceWeaver.Benchmarks;
+
+/// <summary>The bodies, woven by AspectInjector.</summary>
+public sealed class Injected : Subject
+{
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedBoundary]
+    public override int BeforeAfter(int n) => n + 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedBoundary]
+    public override int NotSwitchable(int n) => n + 1;
+
+    [InjectedBoundary]
+    public override int Inlined(int n) => n + 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedAround]
+    public override int Around(int n) => n + 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedAround]
+    public override string AroundReference(string text) => text;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override int AroundSpan(ReadOnlySpan<int> items) => items.Length;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedAround, InjectedSecond, InjectedThird]
+    public override int AroundStacked(int n) => n + 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedSwitch]
+    public override int SwitchedOff(int n) => n + 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override int Hookable(int n) => n + 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedGuard]
+    public override int Guard(object item) => 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedTask]
+    public override async ValueTask<int> CompleteValueTask(int n) => await Watch.Cached + n;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedBoundary]
+    public override async Task<int> CompleteTask(int n) => await Watch.Cached + n;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedTask]
+    public override Task<int> CachedTask(int n) => Watch.Cached;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedBoundary]
+    public override async Task<int> Suspends(int n, Gate gate)
+    {
+        await gate;
+        return n;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedCache]
+    public override int Memoized(int n) => n + 1;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public override int Live(int n) => n + 1;
+}
+
+public sealed class Injected<T> : Holder<T>
+{
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [InjectedAround]
+    public override T Around(T value) => value;
+}

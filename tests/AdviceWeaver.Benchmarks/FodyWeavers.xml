@@ -1,0 +1,29 @@
+<Weavers GenerateXsd="false">
+  <AdviceWeaver>
+    <Aspect Type="AdviceWeaver.Benchmarks.Boundary">
+      <Pointcut Types="*.Woven" Methods="BeforeAfter, Complete*, CachedTask, Suspends" />
+    </Aspect>
+    <Aspect Name="fixed" Type="AdviceWeaver.Benchmarks.Boundary" Switchable="false">
+      <Pointcut Types="*.Woven" Methods="NotSwitchable, Inlined" />
+    </Aspect>
+    <Aspect Name="off" Type="AdviceWeaver.Benchmarks.Boundary" Enabled="false">
+      <Pointcut Types="*.Woven" Methods="SwitchedOff" />
+    </Aspect>
+    <Aspect Type="AdviceWeaver.Benchmarks.Wrap">
+      <Pointcut Types="*.Woven" Methods="Around*" />
+    </Aspect>
+    <Aspect Name="second" Type="AdviceWeaver.Benchmarks.Wrap">
+      <Pointcut Types="*.Woven" Methods="AroundStacked" />
+    </Aspect>
+    <Aspect Name="third" Type="AdviceWeaver.Benchmarks.Wrap">
+      <Pointcut Types="*.Woven" Methods="AroundStacked" />
+    </Aspect>
+    <Guard>
+      <Pointcut Types="*.Woven" Methods="Guard" />
+      <Argument Name="item" Is="string | System.Uri" />
+    </Guard>
+    <Hookable>
+      <Pointcut Types="*.Woven" Methods="Hookable, Live" />
+    </Hookable>
+  </AdviceWeaver>
+</Weavers>
