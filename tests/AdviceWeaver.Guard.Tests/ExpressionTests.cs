@@ -76,7 +76,7 @@ public sealed class ExpressionTests
     [InlineData("Fields(() => new Cart().Add(1.5))", "item 1 string | Shop.Sku Double")]
     [InlineData("Catch(() => new Cart().Add(1.5)) is ArgumentException", "True")]
     [InlineData("Catch(() => new Cart().Add(new Uri(\"urn:secret\"))).ToString().Contains(\"urn:\")", "False")]
-    [InlineData("new System.Diagnostics.StackTrace(Catch(() => new Cart().Add(1.5))).GetFrame(0).GetMethod().Name", "Add")]
+    [InlineData("Catch(() => new Cart().Add(1.5)).StackTrace.Trim().Split('(')[0]", "at Shop.Cart.Add")]
     public void A_failure_names_the_method_the_argument_and_the_types(string call, string outcome) => Program.Expect(call, outcome);
 
     [Theory]

@@ -52,9 +52,10 @@ public sealed class StaticProofTests
     public void A_call_that_passes_runs_only_the_tests_that_are_left(string name, string code)
     {
         var body = Modules.Value.After.GetType("Open").Methods.Single(method => method.Name == name).Body.Instructions;
-        var tests = body.TakeWhile(instruction => instruction.OpCode != OpCodes.Ldsfld).ToList();
 
-        Assert.Equal(code, string.Join(' ', tests.Select(instruction => instruction.OpCode.Name)));
+        // What follows the tests is one call, which takes the instance and the argument.
+        var tests = body.SkipLast(4).ToList();
+        Assert.Equal($"{code} ldarg.0 ldarg.1 call ret", string.Join(' ', body.Select(instruction => instruction.OpCode.Name)));
         Assert.All(tests.Select(instruction => instruction.Operand).OfType<Instruction>(), target => Assert.Same(body[^1], target));
     }
 }

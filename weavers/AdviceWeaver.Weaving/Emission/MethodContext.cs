@@ -36,6 +36,9 @@ internal sealed class MethodContext(MethodPlan plan, SiteClass sites, Importer i
 
     public bool MayReplaceArguments => plan.Layers.OfType<AspectLayer>().Any(layer => layer.Around is not null || layer.ReplacesArguments);
 
+    /// <summary>Whether a switch can be set for the instance. Nobody holds an object before its constructor has run, and a struct has no identity.</summary>
+    public bool HasIdentity => Method.HasThis && !Method.IsConstructor && !Method.DeclaringType.IsValueType;
+
     public BodyEditor Edit(MethodDefinition method) => new(method, importer, runtime);
 
     public void LoadJoinPoint(Il il) => il.Load(sites.JoinPoint(plan));
@@ -49,10 +52,8 @@ internal sealed class MethodContext(MethodPlan plan, SiteClass sites, Importer i
             slot++;
         }
 
-        // Nobody can hold an object before its constructor has run, and a struct has no identity.
-        var hasIdentity = Method.HasThis && !Method.IsConstructor && !Method.DeclaringType.IsValueType;
         il.Do(LoadJoinPoint).Number(slot);
-        (hasIdentity ? il.This() : il).Call(runtime.Helper("Switches").Method("IsOn", hasIdentity ? 3 : 2));
+        (HasIdentity ? il.This() : il).Call(runtime.Helper("Switches").Method("IsOn", HasIdentity ? 3 : 2));
     }
 
     /// <summary>

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace AdviceWeaver.CompilerServices;
 
 /// <summary>
-/// Builds the exceptions of guards, which keeps woven methods small enough to inline. Woven code throws them itself, so
-/// that the stack trace starts in the guarded method. A <c>position</c> counts from 1, and 0 is the result.
+/// Builds the exceptions of guards, which woven code then throws, reports or returns. A <c>position</c> counts from 1, and 0
+/// is the result.
 /// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class GuardFailures

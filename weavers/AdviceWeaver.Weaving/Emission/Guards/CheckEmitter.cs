@@ -48,22 +48,40 @@ internal sealed class CheckEmitter(GuardHelpers helpers, Il il, Func<int, Operan
         }
     }
 
-    private void Value(ValueCheck check, bool onEntry)
+    /// <summary>Runs <paramref name="failed"/> once if any of the checks fails, without saying which.</summary>
+    public static void Screen(GuardHelpers helpers, Il il, IReadOnlyList<ValueCheck> checks, Func<int, Operand> values, Action<Il> failed)
     {
-        var (value, passed) = (values(check.Position), Il.Label());
-        var trail = TestEmitter.HasEntries(check.Test) ? TestEmitter.NewTrail(il) : null;
-        if (check.OnlyIfResultIs is { } result)
+        var (tests, refused, done) = (new TestEmitter(helpers, il), Il.Label(), Il.Label());
+        for (var i = 0; i < checks.Count; i++)
         {
-            il.Do(values(Positions.Result).Load);
-            _ = result ? il.GotoUnless(passed) : il.GotoIf(passed);
+            var (isLast, next) = (i == checks.Count - 1, Il.Label());
+            SkipIfMoot(il, checks[i], values, isLast ? done : next);
+            tests.Jump(checks[i].Test, values(checks[i].Position), isLast, isLast ? done : refused);
+            il.Mark(next);
         }
 
-        if (value.IsBorrowed)
+        il.Mark(refused).Do(failed).Mark(done);
+    }
+
+    private static void SkipIfMoot(Il il, ValueCheck check, Func<int, Operand> values, Instruction passed)
+    {
+        if (check.OnlyIfResultIs is { } result)
+        {
+            il.Do(values(Positions.Result).Load).Emit(result ? OpCodes.Brfalse : OpCodes.Brtrue, passed);
+        }
+
+        if (values(check.Position) is { IsBorrowed: true } value)
         {
             // A null reference says "not found", and refers to nothing that could be checked.
             il.Do(value.Address).Emit(OpCodes.Conv_U).GotoUnless(passed);
         }
+    }
 
+    private void Value(ValueCheck check, bool onEntry)
+    {
+        var (value, passed) = (values(check.Position), Il.Label());
+        var trail = TestEmitter.HasEntries(check.Test) ? TestEmitter.NewTrail(il) : null;
+        SkipIfMoot(il, check, values, passed);
         new TestEmitter(helpers, il, trail).Jump(check.Test, value, true, passed);
         violated(il, code => _ = check.Expected is null
             ? code.Do(Context.LoadJoinPoint).Number(check.Position).Call(Failure(onEntry ? "NullArgument" : "NullResult"))

@@ -15,12 +15,19 @@ namespace AdviceWeaver.Weaving.Emission.Guards;
 /// if (on) { …checks of the result… }
 /// return result;
 /// </code>
-/// A guard that has only type and null tests asks its switch after a test has failed, so a call that passes pays for the
-/// tests alone.
+/// A guard that has only type and null tests keeps even its switch out of line. A call that passes then pays for the tests
+/// alone, and the method stays small enough to inline.
+/// <code>
+/// if (!(item is string || item is Sku)) Add$Guard(item);
+///
+/// void Add$Guard(object item) { if (Switches.IsOn(joinPoint, slot)) { …checks of the arguments… } }
+/// </code>
 /// </summary>
 internal sealed class GuardEmitter(MethodContext context)
 {
     private readonly GuardHelpers helpers = new(context);
+
+    private TypeReference Void => context.Method.Module.TypeSystem.Void;
 
     /// <summary>Adds what lies inside or beside all layers, and so must come before any of them.</summary>
     public void Prepare()
@@ -42,8 +49,7 @@ internal sealed class GuardEmitter(MethodContext context)
         new ProbeEmitter(helpers, layers).Emit();
         if (context.MayReplaceArguments)
         {
-            var recheck = context.AddSibling($"Recheck{context.Method.DeclaringType.Methods.Count}", context.Method.Module.TypeSystem.Void);
-            context.Recheck = helpers.Write(recheck, il =>
+            context.Recheck = helpers.Write(helpers.Sibling("Recheck", Void, context.Method.HasThis), il =>
             {
                 layers.ForEach(layer => Gated(il, layer, ReadSwitch(il, layer), Passed, checks => checks.Arguments(layer)));
                 il.Return();
@@ -65,8 +71,12 @@ internal sealed class GuardEmitter(MethodContext context)
         var body = context.Body;
         var prologue = body.Code();
         var checksOnEntry = layer.OnEntry.Count > 0 || (layer.Dispatch is not null && !ChecksAsItRoutes(layer));
-        var on = checksOnEntry || layer.ChecksResults ? ReadSwitch(prologue, layer) : null;
-        if (checksOnEntry)
+        var on = (checksOnEntry || layer.ChecksResults) && !IsScreened(layer) ? ReadSwitch(prologue, layer) : null;
+        if (checksOnEntry && IsScreened(layer))
+        {
+            Screen(prologue, layer, onEntry: true, Passed, null);
+        }
+        else if (checksOnEntry)
         {
             Gated(prologue, layer, on, Passed, checks => checks.Arguments(layer, signatures: !ChecksAsItRoutes(layer)));
         }
@@ -83,7 +93,7 @@ internal sealed class GuardEmitter(MethodContext context)
         body.Prepend(prologue);
     }
 
-    private static bool IsCheap(GuardLayer layer) => layer is { Dispatch: null, OnCompletion.Count: 0 }
+    private static bool IsScreened(GuardLayer layer) => layer is { Dispatch: null, OnCompletion.Count: 0 }
         && layer.Checks.All(check => check is ValueCheck value && value.Test.NonNull.Leaves().All(leaf => leaf is TypeTest));
 
     /// <summary>A guard may name what is private to another type of the module.</summary>
@@ -117,15 +127,42 @@ internal sealed class GuardEmitter(MethodContext context)
 
         Operand Value(int position) => position == Positions.Result ? Operand.In(returned!, type) : arguments(position);
         var il = body.Code().Mark(exit);
-        Gated(il, layer, on, Value, checks =>
+        if (IsScreened(layer))
         {
-            checks.Checks(layer.OnReturn, onEntry: false);
-            if (layer.OnCompletion.Count > 0)
-            {
-                new CompletionEmitter(helpers, layer, Value).Emit(il, returned!, Violation(layer, asksSwitch: false));
-            }
-        });
+            Screen(il, layer, onEntry: false, Value, returned);
+        }
+        else
+        {
+            Gated(il, layer, on, Value, checks => checks.Checks(layer.OnReturn, onEntry: false));
+        }
+
+        if (layer.OnCompletion.Count > 0)
+        {
+            il.When(on, code => new CompletionEmitter(helpers, layer, Value).Emit(code, returned!, Violation(layer)));
+        }
+
         body.Append((returned is null ? il : il.Load(returned)).Return());
+    }
+
+    /// <summary>Makes the tests in place, and leaves all else to a sibling that takes the arguments and any result.</summary>
+    private void Screen(Il il, GuardLayer layer, bool onEntry, Func<int, Operand> values, VariableDefinition? returned)
+    {
+        var (method, checks) = (context.Method, onEntry ? layer.OnEntry : layer.OnReturn);
+        var sibling = helpers.Sibling("Guard", Void, hasThis: layer.Match.Switchable && context.HasIdentity);
+        sibling.NoInlining = true;
+        if (returned is not null)
+        {
+            sibling.Parameters.Add(new ParameterDefinition(returned.VariableType));
+        }
+
+        Operand Received(int position) => Operand.Of(sibling, position == Positions.Result ? sibling.Parameters.Count : position);
+        helpers.Write(sibling, code => code.Do(slow => Gated(slow, layer, ReadSwitch(slow, layer), Received, emitter => emitter.Checks(checks, onEntry))).Return());
+        CheckEmitter.Screen(helpers, il, [.. checks.Cast<ValueCheck>()], values, failed =>
+        {
+            _ = sibling.HasThis ? failed.This() : failed;
+            _ = method.Parameters.Aggregate(failed, (code, parameter) => code.Argument(parameter.Index));
+            (returned is null ? failed : failed.Load(returned)).CallSibling(sibling);
+        });
     }
 
     /// <summary>With nothing between the guard and the body, one pass over the signatures both checks and routes.</summary>
@@ -133,10 +170,10 @@ internal sealed class GuardEmitter(MethodContext context)
 
     private Operand Passed(int position) => Operand.Of(context.Plan.Method, position);
 
-    /// <summary>Gives null where there is no switch, or it is asked only on failure.</summary>
+    /// <summary>Gives null where there is no switch.</summary>
     private VariableDefinition? ReadSwitch(Il il, GuardLayer layer)
     {
-        if (!layer.Match.Switchable || IsCheap(layer))
+        if (!layer.Match.Switchable)
         {
             return null;
         }
@@ -148,9 +185,9 @@ internal sealed class GuardEmitter(MethodContext context)
     }
 
     private void Gated(Il il, GuardLayer layer, VariableDefinition? on, Func<int, Operand> values, Action<CheckEmitter> write) =>
-        il.When(on, code => write(new CheckEmitter(helpers, code, values, Violation(layer, asksSwitch: on is null))));
+        il.When(on, code => write(new CheckEmitter(helpers, code, values, Violation(layer))));
 
-    private ViolationHandler Violation(GuardLayer layer, bool asksSwitch) => (il, exception) =>
+    private ViolationHandler Violation(GuardLayer layer, bool asksSwitch = false) => (il, exception) =>
     {
         var off = Il.Label();
         if (asksSwitch && layer.Match.Switchable)

@@ -5,7 +5,7 @@ using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Emission.Guards;
 
-/// <summary>The private static methods that one guarded method needs. They have its type parameters, and its access to its type.</summary>
+/// <summary>The private methods that one guarded method needs. They have its type parameters, and its access to its type.</summary>
 internal sealed class GuardHelpers(MethodContext context)
 {
     private readonly Dictionary<(ValueTest, TypeReference), MethodDefinition> tests = [];
@@ -13,11 +13,23 @@ internal sealed class GuardHelpers(MethodContext context)
 
     public MethodContext Context => context;
 
-    /// <summary>Adds a method, and writes its body. The number in its name sets it apart from those of overloads.</summary>
-    public MethodDefinition Add(string suffix, TypeReference returnType, TypeReference[] parameters, Action<Il> write)
+    /// <summary>Adds an empty method with the guarded one's parameters, which stack traces leave out. Its number sets it apart from those of overloads.</summary>
+    public MethodDefinition Sibling(string suffix, TypeReference returnType, bool hasThis)
     {
         var method = context.AddSibling($"{suffix}{context.Method.DeclaringType.Methods.Count}", returnType);
-        (method.IsStatic, method.HasThis, method.AggressiveInlining) = (true, false, false);
+        (method.IsStatic, method.HasThis, method.AggressiveInlining) = (!hasThis, hasThis, false);
+        if (context.Runtime.FindCore("System.Diagnostics.StackTraceHiddenAttribute") is { IsPublic: true } hidden)
+        {
+            method.CustomAttributes.Add(new CustomAttribute(context.Importer.Method(hidden.Method(".ctor"))));
+        }
+
+        return method;
+    }
+
+    /// <summary>Adds a static method with parameters of its own, and writes its body.</summary>
+    public MethodDefinition Add(string suffix, TypeReference returnType, TypeReference[] parameters, Action<Il> write)
+    {
+        var method = Sibling(suffix, returnType, hasThis: false);
         method.Parameters.Clear();
         foreach (var type in parameters)
         {
