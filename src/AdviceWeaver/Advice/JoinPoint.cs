@@ -54,8 +54,6 @@ public sealed class JoinPoint
     /// <summary>The annotations of the method, its property and its type. Of several with one name, only the nearest is listed.</summary>
     public IReadOnlyList<Annotation> Annotations => AnnotationSnapshot.Refresh(ref annotations, this).All;
 
-    internal int ParameterCount => (parameters ??= Table.Parameters(Row.Signature)).Length;
-
     internal JoinPointGroup Group { get; }
 
     internal MethodRow Row { get; }

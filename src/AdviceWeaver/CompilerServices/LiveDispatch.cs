@@ -21,12 +21,11 @@ public static class LiveDispatch
         where TCall : ICall<TResult>
 #endif
     {
-        var method = call.JoinPoint;
-        var chain = method.Live is { } site ? site.Chain(method, site.HasObjectBindings ? call.Target : null) : [];
+        var first = call.JoinPoint.Live is { } site ? site.First(site.HasObjectBindings ? call.Target : null) : null;
 #pragma warning disable CS8500 // The pointer is used only while this frame lasts.
         fixed (TCall* pinned = &call)
         {
-            return SyncActivation<TCall, TResult>.Run(pinned, chain, 0);
+            return first is null ? call.Proceed() : SyncActivation<TCall, TResult>.Run(pinned, first);
         }
 #pragma warning restore CS8500
     }
@@ -36,8 +35,7 @@ public static class LiveDispatch
     public static ValueTask<TResult> RunAsync<TCall, TResult>(TCall call)
         where TCall : IAsyncCall<TResult>
     {
-        var method = call.JoinPoint;
-        var chain = method.Live is { } site ? site.Chain(method, site.HasObjectBindings ? call.Target : null) : [];
-        return chain.Length == 0 ? call.ProceedAsync() : new AsyncActivation<TCall, TResult>(call, chain).RunAsync();
+        var first = call.JoinPoint.Live is { } site ? site.First(site.HasObjectBindings ? call.Target : null) : null;
+        return first is null ? call.ProceedAsync() : new AsyncActivation<TCall, TResult>(call, first).RunAsync();
     }
 }

@@ -4,7 +4,7 @@ namespace AdviceWeaver;
 
 /// <summary>Runs one binding on a call of a task method.</summary>
 [StackTraceHidden]
-internal sealed class AsyncActivation<TCall, TResult> : Activation
+internal sealed class AsyncActivation<TCall, TResult> : ActivationBase
     where TCall : IAsyncCall<TResult>
 {
     // The call is a struct that holds the arguments. Only the outermost record has it, so that all see the same ones.
@@ -12,17 +12,39 @@ internal sealed class AsyncActivation<TCall, TResult> : Activation
     private TCall call = default!;
     private TResult result = default!;
 
-    public AsyncActivation(TCall call, LiveBinding[] chain)
-        : base(chain, 0, call.JoinPoint)
+    public AsyncActivation(TCall call, LiveStep first)
+        : base(first)
     {
         this.call = call;
         outermost = this;
     }
 
-    private AsyncActivation(AsyncActivation<TCall, TResult> outer)
-        : base(outer.Chain, outer.Next, outer.Method) => outermost = outer.outermost;
+    private AsyncActivation(AsyncActivation<TCall, TResult> outermost, LiveStep step)
+        : base(step) => this.outermost = outermost;
 
     public override object? Target => outermost.call.Target;
+
+    public override object? Result
+    {
+        get => HasResult ? LiveResults.Box(ref result) : null;
+        set
+        {
+            LiveResults.Write(ref result, value, Method);
+            HasResult = true;
+        }
+    }
+
+    public override object? this[int index]
+    {
+        get
+        {
+            var picker = new ArgumentPicker((uint)index < (uint)outermost.call.ArgumentCount ? index : throw NoArgument(index));
+            outermost.call.VisitArguments(ref picker);
+            return picker.Value;
+        }
+
+        set => outermost.call.SetArgument(index, value);
+    }
 
     public async ValueTask<TResult> RunAsync()
     {
@@ -43,12 +65,12 @@ internal sealed class AsyncActivation<TCall, TResult> : Activation
             {
                 if (advice.AroundAsync is { } around)
                 {
-                    Accept(await around(this).ConfigureAwait(false));
+                    Result = await around(this).ConfigureAwait(false);
                 }
                 else
                 {
                     result = await RunInner().ConfigureAwait(false);
-                    Returned();
+                    HasResult = true;
                 }
             }
             catch (Exception error) when (advice.After is not null || advice.AfterAsync is not null)
@@ -76,27 +98,10 @@ internal sealed class AsyncActivation<TCall, TResult> : Activation
     public override async ValueTask<object?> ProceedAsync()
     {
         result = await RunInner().ConfigureAwait(false);
-        Returned();
+        HasResult = true;
         return Result;
     }
 
-    internal override object? GetArgument(int index)
-    {
-        var picker = new ArgumentPicker(index);
-        outermost.call.VisitArguments(ref picker);
-        return picker.Value;
-    }
-
-    internal override void SetArgument(int index, object? value) => outermost.call.SetArgument(index, value);
-
-    private protected override object? ReadResult() => HasResult ? LiveResults.Box(ref result) : null;
-
-    private protected override void WriteResult(object? value)
-    {
-        LiveResults.Write(ref result, value, Method);
-        HasResult = true;
-    }
-
     private ValueTask<TResult> RunInner() =>
-        Next == Chain.Length ? outermost.call.ProceedAsync() : new AsyncActivation<TCall, TResult>(this).RunAsync();
+        Step.Next is { } next ? new AsyncActivation<TCall, TResult>(outermost, next).RunAsync() : outermost.call.ProceedAsync();
 }

@@ -72,9 +72,7 @@ public sealed class LiveBinding : IDisposable
     /// <summary>Names the advice and what it is attached to.</summary>
     public override string ToString() => $"'{Advice.Name}' on {description}";
 
-    /// <summary>Sorts bindings from the outermost to the innermost.</summary>
-    internal static int Compare(LiveBinding x, LiveBinding y) =>
-        x.Advice.Order != y.Advice.Order ? x.Advice.Order.CompareTo(y.Advice.Order) : x.Sequence.CompareTo(y.Sequence);
+    internal bool IsOutside(LiveBinding other) => Advice.Order != other.Advice.Order ? Advice.Order < other.Advice.Order : Sequence < other.Sequence;
 
     internal void MarkAttached(long sequence) => (attached, Sequence) = (true, sequence);
 

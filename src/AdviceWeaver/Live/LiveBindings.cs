@@ -40,7 +40,7 @@ internal static class LiveBindings
                 Patterns.Add(binding);
             }
 
-            Update(binding, site => LiveSite.With(site, binding));
+            Update(binding, method => LiveSite.With(method, binding));
         }
     }
 
@@ -57,7 +57,7 @@ internal static class LiveBindings
             All.Remove(binding.Sequence);
             Patterns.Remove(binding);
             ObjectBindings.Remove(binding);
-            Update(binding, site => site?.Without(binding));
+            Update(binding, method => method.Live?.Without(binding));
             return true;
         }
     }
@@ -66,7 +66,7 @@ internal static class LiveBindings
     public static void DetachAll() => Alive().ForEach(binding => Detach(binding));
 
     /// <summary>Follows a change to a binding's switch or its advice's. The caller holds the gate.</summary>
-    public static void Refresh(LiveBinding binding) => Update(binding, site => site?.Refreshed());
+    public static void Refresh(LiveBinding binding) => Update(binding, method => method.Live?.Refreshed());
 
     /// <summary>Gives a new join point the patterns that match it. The caller holds the gate.</summary>
     public static void AttachPatterns(JoinPoint method)
@@ -75,16 +75,16 @@ internal static class LiveBindings
         {
             if (binding.Covers(method))
             {
-                method.Live = LiveSite.With(method.Live, binding);
+                method.Live = LiveSite.With(method, binding);
             }
         }
     }
 
-    private static void Update(LiveBinding binding, Func<LiveSite?, LiveSite?> change)
+    private static void Update(LiveBinding binding, Func<JoinPoint, LiveSite?> change)
     {
         foreach (var method in binding.ExistingMethods())
         {
-            method.Live = change(method.Live);
+            method.Live = change(method);
             LayerSwitch.Refresh(method);
         }
     }

@@ -9,6 +9,7 @@ internal static class LiveResults
 {
 #if NET9_0_OR_GREATER
     // C# will not box what might be a ref struct. The tests on the type fold away, and the common ones skip a call into the runtime.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static object? Box<T>(ref T value)
         where T : allows ref struct
     {
@@ -25,27 +26,19 @@ internal static class LiveResults
 #endif
 
     /// <exception cref="InvalidCastException">The value does not fit.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Write<T>(ref T result, object? value, JoinPoint method)
 #if NET9_0_OR_GREATER
         where T : allows ref struct
 #endif
     {
-        if (typeof(T) == typeof(NoResult))
-        {
-            return;
-        }
-
         if (value is T fits)
         {
             result = fits;
         }
-        else if (value is null && (!typeof(T).IsValueType || Nullable.GetUnderlyingType(typeof(T)) is not null))
+        else if (typeof(T) != typeof(NoResult) && IsNullOrThrow(typeof(T), value, method))
         {
             result = default!;
-        }
-        else if ((value as UnavailableValue)?.Type != typeof(T))
-        {
-            throw new InvalidCastException($"Live advice gave {value?.GetType().ToString() ?? "null"} as the result of {method.Signature}, which needs a {typeof(T)}.");
         }
     }
 
@@ -55,6 +48,14 @@ internal static class LiveResults
         where T : allows ref struct
 #endif
         => typeof(T).IsInterface && Empty(typeof(T), method) is T empty ? empty : default!;
+
+    // The placeholder for a ref struct leaves the result that it stands for in place.
+    private static bool IsNullOrThrow(Type type, object? value, JoinPoint method) => value switch
+    {
+        null when !type.IsValueType || Nullable.GetUnderlyingType(type) is not null => true,
+        UnavailableValue placeholder when placeholder.Type == type => false,
+        _ => throw new InvalidCastException($"Live advice gave {value?.GetType().ToString() ?? "null"} as the result of {method.Signature}, which needs a {type}."),
+    };
 
     [UnconditionalSuppressMessage("AOT", "IL3050", Justification = "Where the instantiation was not compiled, the message says what to do instead.")]
     private static object? Empty(Type type, JoinPoint method)

@@ -3,40 +3,46 @@ namespace AdviceWeaver;
 /// <summary>The bindings of one method. A change replaces the object, so a call reads it without a lock.</summary>
 internal sealed class LiveSite
 {
+    private readonly JoinPoint method;
     private readonly LiveBinding[] shared;
-    private readonly LiveBinding[] active;
+    private readonly LiveStep? first;
     private readonly int objectBindings;
 
-    private LiveSite(LiveBinding[] shared, int objectBindings)
+    private LiveSite(JoinPoint method, LiveBinding[] shared, int objectBindings)
     {
+        this.method = method;
         this.shared = shared;
         this.objectBindings = objectBindings;
-        active = Array.FindAll(shared, binding => binding.IsActive);
-        Array.Sort(active, LiveBinding.Compare);
+        for (var i = shared.Length - 1; i >= 0; i--)
+        {
+            first = shared[i].IsActive ? LiveStep.Insert(first, method, shared[i]) : first;
+        }
     }
 
     /// <summary>Whether any call might have advice to run.</summary>
-    public bool IsActive => active.Length > 0 || objectBindings > 0;
+    public bool IsActive => first is not null || objectBindings > 0;
 
     public bool HasObjectBindings => objectBindings > 0;
 
     /// <summary>
-    /// The site with one more binding. A binding for one object is only counted: the object alone holds it, so that advice
-    /// which refers to the object does not keep it alive.
+    /// A method's site with one more binding. A binding for one object is only counted: the object alone holds it, so that
+    /// advice which refers to the object does not keep it alive.
     /// </summary>
-    public static LiveSite With(LiveSite? site, LiveBinding binding) => binding.IsForOneObject
-        ? new(site?.shared ?? [], (site?.objectBindings ?? 0) + 1)
-        : new([.. site?.shared ?? [], binding], site?.objectBindings ?? 0);
+    public static LiveSite With(JoinPoint method, LiveBinding binding)
+    {
+        var (shared, objectBindings) = (method.Live?.shared ?? [], method.Live?.objectBindings ?? 0);
+        return binding.IsForOneObject ? new(method, shared, objectBindings + 1) : new(method, [.. shared, binding], objectBindings);
+    }
 
     public LiveSite? Without(LiveBinding binding)
     {
-        var rest = new LiveSite(Array.FindAll(shared, other => other != binding), objectBindings - (binding.IsForOneObject ? 1 : 0));
+        var rest = new LiveSite(method, Array.FindAll(shared, other => other != binding), objectBindings - (binding.IsForOneObject ? 1 : 0));
         return rest.shared.Length + rest.objectBindings == 0 ? null : rest;
     }
 
     /// <summary>The site after a binding or its advice was switched.</summary>
-    public LiveSite Refreshed() => new(shared, objectBindings);
+    public LiveSite Refreshed() => new(method, shared, objectBindings);
 
-    /// <summary>The bindings that run for a call, outermost first.</summary>
-    public LiveBinding[] Chain(JoinPoint method, object? target) => target is null ? active : ObjectBindings.Merge(active, method, target);
+    /// <summary>The outermost of the bindings that run for a call.</summary>
+    public LiveStep? First(object? target) => target is null ? first : ObjectBindings.Merge(first, method, target);
 }

@@ -35,25 +35,13 @@ internal sealed class ObjectBindings
     }
 
     /// <summary>Adds the object's bindings for a method to those that every object has.</summary>
-    public static LiveBinding[] Merge(LiveBinding[] chain, JoinPoint method, object target)
+    public static LiveStep? Merge(LiveStep? chain, JoinPoint method, object target)
     {
-        if (!ByObject.TryGetValue(target, out var entry))
-        {
-            return chain;
-        }
-
-        var own = entry.bindings;
-        foreach (var binding in own)
+        foreach (var binding in ByObject.TryGetValue(target, out var entry) ? entry.bindings : [])
         {
             if (binding.IsActive && binding.Covers(method))
             {
-                if (chain.Length == 0 && own.Length == 1)
-                {
-                    return own;
-                }
-
-                chain = [.. chain, binding];
-                Array.Sort(chain, LiveBinding.Compare);
+                chain = LiveStep.Insert(chain, method, binding);
             }
         }
 

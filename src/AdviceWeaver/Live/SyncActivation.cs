@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 // The call and the result may be ref structs, which no field can hold. They stay on the stack, where nothing moves them.
 #pragma warning disable CS8500
@@ -10,7 +11,7 @@ namespace AdviceWeaver;
 /// thread follow the pointer, and only until the frame ends.
 /// </summary>
 [StackTraceHidden]
-internal sealed unsafe class SyncActivation<TCall, TResult> : Activation
+internal sealed unsafe class SyncActivation<TCall, TResult> : ActivationBase
 #if NET9_0_OR_GREATER
     where TCall : ICall<TResult>, allows ref struct
     where TResult : allows ref struct
@@ -18,88 +19,102 @@ internal sealed unsafe class SyncActivation<TCall, TResult> : Activation
     where TCall : ICall<TResult>
 #endif
 {
-    private readonly int thread = Environment.CurrentManagedThreadId;
-    private TCall* call;
-    private TResult* result;
+    // Stacks are at least a guard page apart, so a variable this close below the frame is on the frame's own thread.
+    private const int SameStack = 4096;
 
-    private SyncActivation(LiveBinding[] chain, int position, JoinPoint method)
-        : base(chain, position, method)
+    private readonly int thread = Environment.CurrentManagedThreadId;
+    private Frame* frame;
+
+    private SyncActivation(LiveStep step)
+        : base(step)
     {
     }
 
-    public override object? Target => Call->Target;
+    public override object? Target => Reach()->Call->Target;
 
-    private TCall* Call => call is not null && thread == Environment.CurrentManagedThreadId ? call : throw OutOfReach();
-
-    /// <summary>Runs the bindings from a position inward, and then the method.</summary>
-    public static TResult Run(TCall* call, LiveBinding[] chain, int position)
+    public override object? Result
     {
-        if (position == chain.Length)
+        get
         {
-            return call->Proceed();
+            var current = Reach();
+            return HasResult ? LiveResults.Box(ref current->Result) : null;
         }
 
-        TResult result = default!;
-        var activation = new SyncActivation<TCall, TResult>(chain, position, call->JoinPoint) { call = call, result = &result };
+        set
+        {
+            LiveResults.Write(ref Reach()->Result, value, Method);
+            HasResult = true;
+        }
+    }
+
+    public override object? this[int index]
+    {
+        get
+        {
+            var call = Reach()->Call;
+            var picker = new ArgumentPicker((uint)index < (uint)call->ArgumentCount ? index : throw NoArgument(index));
+            call->VisitArguments(ref picker);
+            return picker.Value;
+        }
+
+        set => Reach()->Call->SetArgument(index, value);
+    }
+
+    /// <summary>Runs the bindings from a step inward, and then the method.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static TResult Run(TCall* call, LiveStep step)
+    {
+        var frame = new Frame { Call = call };
+        var activation = new SyncActivation<TCall, TResult>(step) { frame = &frame };
+        var advice = step.Advice;
         try
         {
-            activation.RunAdvice();
+            advice.Before?.Invoke(activation);
+            if (activation.Continues)
+            {
+                if (advice.After is null)
+                {
+                    activation.RunAround(advice);
+                }
+                else
+                {
+                    activation.RunAroundAndAfter(advice);
+                }
+            }
         }
         finally
         {
-            activation.call = null;
+            activation.frame = null;
         }
 
         activation.ThrowIfFailed();
-        return activation.HasResult ? result : LiveResults.Skipped<TResult>(activation.Method);
+        return activation.HasResult ? frame.Result : LiveResults.Skipped<TResult>(step.Method);
     }
 
     public override object? Proceed()
     {
-        RunInner(Call);
-        return Result;
+        var current = Reach();
+        RunInner(current);
+        return LiveResults.Box(ref current->Result);
     }
 
     public override ValueTask<object?> ProceedAsync() =>
         throw new InvalidOperationException($"{Method.Signature} is synchronous. Call Proceed instead.");
 
-    internal override object? GetArgument(int index)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Frame* Reach()
     {
-        var picker = new ArgumentPicker(index);
-        Call->VisitArguments(ref picker);
-        return picker.Value;
+        // Asking for the thread's id costs as much as boxing a value, so the distance on the stack is tried first.
+        byte here;
+        var current = frame;
+        return (nuint)((byte*)current - &here) < SameStack || IsOwnThreadInCall() ? current : throw OutOfReach();
     }
 
-    internal override void SetArgument(int index, object? value) => Call->SetArgument(index, value);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool IsOwnThreadInCall() => thread == Environment.CurrentManagedThreadId && frame is not null;
 
-    private protected override object? ReadResult()
+    private void RunAroundAndAfter(LiveAdvice advice)
     {
-        _ = Call;
-        return HasResult ? LiveResults.Box(ref *result) : null;
-    }
-
-    private protected override void WriteResult(object? value)
-    {
-        _ = Call;
-        LiveResults.Write(ref *result, value, Method);
-        HasResult = true;
-    }
-
-    private void RunAdvice()
-    {
-        var advice = Advice;
-        advice.Before?.Invoke(this);
-        if (!Continues)
-        {
-            return;
-        }
-
-        if (advice.After is not { } after)
-        {
-            RunAround(advice);
-            return;
-        }
-
         try
         {
             RunAround(advice);
@@ -109,28 +124,37 @@ internal sealed unsafe class SyncActivation<TCall, TResult> : Activation
             Error = error;
         }
 
-        after(this);
+        advice.After!(this);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RunAround(LiveAdvice advice)
     {
         if (advice.Around is { } around)
         {
-            Accept(around(this));
+            LiveResults.Write(ref frame->Result, around(this), Method);
+            HasResult = true;
         }
         else
         {
-            RunInner(call);
+            RunInner(frame);
         }
     }
 
-    private void RunInner(TCall* inner)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RunInner(Frame* current)
     {
-        *result = Run(inner, Chain, Next);
-        Returned();
+        current->Result = Step.Next is { } next ? Run(current->Call, next) : current->Call->Proceed();
+        HasResult = true;
     }
 
     private InvalidOperationException OutOfReach() => new(
         $"This call of {Method.Signature} has ended, or is running on another thread. "
         + "Copy the target, the arguments or the result inside the advice if you need them later.");
+
+    private ref struct Frame
+    {
+        public TCall* Call;
+        public TResult Result;
+    }
 }

@@ -179,7 +179,7 @@ public sealed class ActivationTests : RuntimeTest
         var (busy, tally) = (new Busy(), new Tally());
         Assert.Equal(0, Allocated());
         var binding = new LiveAdvice { Before = call => _ = call.Arguments[0], Around = call => call.Proceed() }.Attach<Busy>("Work");
-        Assert.InRange(Allocated(), 1, 144);
+        Assert.InRange(Allocated(), 1, 112);
         binding.Detach();
         Assert.Equal(0, Allocated());
 
