@@ -32,17 +32,26 @@ internal static class TypeRelations
         }
     }
 
-    /// <summary>The type, and all that it derives from, implements or is constrained to. A type may appear more than once.</summary>
+    /// <summary>The type, and all that it derives from, implements or is constrained to. Each appears once.</summary>
     public static IEnumerable<TypeReference> SelfAndSupertypes(this TypeReference type)
     {
         if (type.Unmodified() is GenericParameter parameter)
         {
-            return parameter.Constraints.SelectMany(constraint => constraint.ConstraintType.SelfAndSupertypes()).Prepend(parameter);
+            return parameter.Constraints.SelectMany(constraint => constraint.ConstraintType.SelfAndSupertypes()).Prepend(parameter).DistinctTypes();
         }
 
-        return type.SelfAndBases().SelectMany(current => (current.TryResolve()?.Interfaces ?? [])
-            .SelectMany(implemented => implemented.InterfaceType.SeenThrough(current).SelfAndSupertypes())
-            .Prepend(current));
+        // Each enumeration needs a list of its own.
+        return new[] { type }.SelectMany(start => Unseen(start, []));
+    }
+
+    public static IEnumerable<TypeReference> DistinctTypes(this IEnumerable<TypeReference> types)
+    {
+        var seen = new List<TypeReference>();
+        foreach (var type in types.Where(type => !seen.Exists(type.IsSameAs)))
+        {
+            seen.Add(type);
+            yield return type;
+        }
     }
 
     public static bool DerivesFrom(this TypeReference type, string space, string name) => type.SelfAndSupertypes().Any(super => super.Is(space, name));
@@ -72,6 +81,20 @@ internal static class TypeRelations
         PointerType or FunctionPointerType or ByReferenceType => false,
         var other => !other.IsValueType,
     };
+
+    /// <summary>Compilers repeat an interface's own bases on everything that implements it, so following every route would take exponential time.</summary>
+    private static IEnumerable<TypeReference> Unseen(TypeReference type, List<TypeReference> seen)
+    {
+        foreach (var current in type.SelfAndBases().TakeWhile(current => !seen.Exists(current.IsSameAs)))
+        {
+            seen.Add(current);
+            yield return current;
+            foreach (var super in (current.TryResolve()?.Interfaces ?? []).SelectMany(implemented => Unseen(implemented.InterfaceType.SeenThrough(current), seen)))
+            {
+                yield return super;
+            }
+        }
+    }
 
     private static bool IsSameDefinition(TypeReference left, TypeReference right) =>
         left.Scope == right.Scope
