@@ -53,7 +53,19 @@ public sealed class StateAttribute : Attribute;
 /// attribute is constructed once. If the parameter is optional or nullable, a method without the attribute gives null.
 /// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
-public sealed class AnnotationAttribute : Attribute;
+public sealed class AnnotationAttribute : Attribute
+{
+    /// <summary>Binds to the attribute of the parameter's type.</summary>
+    public AnnotationAttribute()
+    {
+    }
+
+    /// <summary>Binds a parameter of the type <see cref="Annotation"/> to the rule file's annotation with this name.</summary>
+    public AnnotationAttribute(string name) => Name = name;
+
+    /// <summary>The annotation's name, if one was given.</summary>
+    public string? Name { get; }
+}
 
 /// <summary>Binds an advice parameter to a service from <see cref="AspectServices"/>, looked up on each call.</summary>
 [AttributeUsage(AttributeTargets.Parameter)]

@@ -12,6 +12,25 @@ internal static class TextFile
 
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException;
 
+    /// <summary>The file's bytes, or null if there are more than the limit. A pipe or a device does not tell its length beforehand.</summary>
+    public static byte[]? ReadAtMost(string path, int limit)
+    {
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        using var bytes = new MemoryStream();
+        var block = new byte[16 * 1024];
+        if (file.CanSeek && file.Length > limit)
+        {
+            return null;
+        }
+
+        while (bytes.Length <= limit && file.Read(block, 0, block.Length) is > 0 and var count)
+        {
+            bytes.Write(block, 0, count);
+        }
+
+        return bytes.Length <= limit ? bytes.ToArray() : null;
+    }
+
     /// <summary>The text, or null and the first line that is not valid in the file's encoding.</summary>
     public static string? Decode(byte[] bytes, out int badLine)
     {

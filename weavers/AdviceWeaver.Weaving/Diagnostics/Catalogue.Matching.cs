@@ -14,7 +14,7 @@ internal static partial class Catalogue
 
     public static readonly DiagnosticKind CannotOverride = new(105, Severity.Error, "An inherited method cannot be advised on a subclass");
 
-    public static readonly DiagnosticKind IdleAttribute = new(106, Severity.Error, "An aspect attribute applies to nothing");
+    public static readonly DiagnosticKind IdleAttribute = new(106, Severity.Error, "An aspect's or a guard's attribute applies to nothing");
 
     public static readonly DiagnosticKind IdleSettings = new(107, Severity.Warning, "A <For> covers none of its rule's methods");
 
@@ -29,4 +29,6 @@ internal static partial class Catalogue
     public static readonly DiagnosticKind InvalidValidator = new(112, Severity.Error, "An annotation's validator cannot be called");
 
     public static readonly DiagnosticKind CannotAddAttribute = new(113, Severity.Error, "An attribute cannot be added");
+
+    public static readonly DiagnosticKind IdleName = new(114, Severity.Warning, "One name in a pointcut's list selects nothing");
 }

@@ -10,17 +10,32 @@ namespace AdviceWeaver.Weaving.Matching;
 /// <summary>Finds the methods that rules name on a subclass, but that only a base class declares.</summary>
 internal sealed class InheritedMethods(MatchContext context)
 {
+    /// <summary>Whether a pointcut that admits an inherited method also asks for it, which takes more than a wildcard.</summary>
+    public static bool AreWantedBy(Selector selector, Candidate method, Hierarchy hierarchy) =>
+        AreNamedBy(selector, method) || (selector.FollowsOverrides && hierarchy.Adopted(method.Type).Contains(method.Method));
+
+    /// <summary>See <see cref="Hierarchy.Adopted"/>.</summary>
+    public bool IsAdopted(Candidate method) => context.Index.Hierarchy.Adopted(method.Type).Contains(method.Method);
+
+    /// <summary>The inherited methods that a rule may want on this type.</summary>
+    public IEnumerable<Candidate> Of(TypeCandidate type, IEnumerable<XmlRule> rules)
+    {
+        var named = Named(type, rules);
+        var adopted = context.Index.Hierarchy.Adopted(type).Except(named.Select(method => method.Method)).Select(context.Index.Of);
+        return named.Concat(adopted.Where(method => method.CanBeSelected).Select(method => method.InheritedBy(type)));
+    }
+
     /// <summary>
-    /// Whether the pointcut asks for an inherited method: it gives the method's exact name, and narrows the types. Every class
-    /// inherits from <c>object</c>, so those methods need the class's exact name as well.
+    /// The pointcut gives the method's exact name, and narrows the types. Every class inherits from <c>object</c>, so those
+    /// methods need the class's exact name as well.
     /// </summary>
-    public static bool AreNamedBy(Selector selector, Candidate method) =>
+    private static bool AreNamedBy(Selector selector, Candidate method) =>
         selector.NamesTypes
         && selector.ExactMethodNames.Any(name => name == method.Name || name == method.OwnerName)
         && (method.Method.DeclaringType.FullName is not ("System.Object" or "System.ValueType") || selector.ExactTypeNames.Contains(method.Type.Name));
 
-    /// <summary>The inherited methods that one of the rules names, and that nothing nearer to the type overrides or hides.</summary>
-    public IReadOnlyList<Candidate> Of(TypeCandidate type, IEnumerable<XmlRule> rules)
+    /// <summary>Those that one of the rules names, and that nothing nearer to the type overrides or hides.</summary>
+    private List<Candidate> Named(TypeCandidate type, IEnumerable<XmlRule> rules)
     {
         var selectors = rules.SelectMany(rule => rule.Selectors).Where(selector => selector.NamesTypes && selector.Covers(type));
         HashSet<string?> names = [.. selectors.SelectMany(selector => selector.ExactMethodNames)];
@@ -53,20 +68,28 @@ internal sealed class InheritedMethods(MatchContext context)
             return null;
         }
 
+        // An inherited overload of a name that the class declares too is not what the rule was written for.
+        var namesakes = IsAdopted(method) ? [] : method.Type.MethodsByName[method.Method.Name];
+        return Checked(verdict, method, isIncidental: namesakes.Any(own => own.CanBeSelected && rule.Judge(own) is { LeftOutBecause: null }));
+    }
+
+    /// <summary>Leaves the method out if it cannot be overridden, and reports that unless the rule reached it only in passing.</summary>
+    public Verdict Checked(Verdict verdict, Candidate method, bool isIncidental)
+    {
         if (verdict.LeftOutBecause is not null || Obstacle(method) is not { } obstacle)
         {
             return verdict;
         }
 
-        // An inherited overload of a name that the class declares too is not what the rule was written for.
-        var incidental = method.Type.MethodsByName[method.Method.Name].Any(own => own.CanBeSelected && rule.Judge(own) is { LeftOutBecause: null });
-        if (!incidental && verdict.Match.Rule.OnUnsupported != OnUnsupported.Skip)
+        if (!isIncidental && verdict.Match.Rule.OnUnsupported != OnUnsupported.Skip)
         {
             var declaring = Names.Of(method.Method.DeclaringType);
             var diagnostic = Catalogue.CannotOverride.At(
                 verdict.Match.SelectedBy,
                 $"The rule '{verdict.Match.Name}' cannot advise {method.Signature} on that class alone: it is inherited from {declaring}, and {obstacle}.",
-                $"Make it virtual, declare it in {method.Type.Name}, or select it on {declaring} to advise it for every subclass.");
+                method.Method.Module == context.Index.Module
+                    ? $"Make it virtual, declare it in {method.Type.Name}, or select it on {declaring} to advise it for every subclass."
+                    : $"Declare it in {method.Type.Name}, as a method that calls the inherited one.");
             context.Diagnostics.Add(verdict.Match.Rule.OnUnsupported == OnUnsupported.Warn ? diagnostic with { Severity = Severity.Warning } : diagnostic);
         }
 

@@ -4,6 +4,7 @@ using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching.Attributes;
 using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Matching.Guards;
+using AdviceWeaver.Weaving.Matching.Selectors;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
 
@@ -84,7 +85,12 @@ internal sealed class Matcher
                     new Exclusion(target, verdict.Match.Name, verdict.Match.SelectedBy, verdict.LeftOutBecause!)));
                 if (verdicts.Where(verdict => verdict.LeftOutBecause is null).Select(verdict => verdict.Match).ToList() is [_, ..] matches)
                 {
-                    methods.Add(new MethodMatch(target, matches) { Inherited = method.IsInherited ? method.Method : null, AddedAttributes = context.AddedAttributes });
+                    methods.Add(new MethodMatch(target, matches)
+                    {
+                        Inherited = method.IsInherited ? method.Method : null,
+                        Annotations = Array.ConvertAll(context.Annotations.Around(method), annotation => annotation.Name),
+                        AddedAttributes = context.AddedAttributes,
+                    });
                 }
             }
         }
@@ -92,6 +98,7 @@ internal sealed class Matcher
         xmlRules.ForEach(rule => rule.ReportIdleParts());
         Array.ForEach(attributeRules, source => source.ReportIdle());
         optOuts.ReportMisspelt();
+        IdleNames.Report(context);
         return new MatchResult(methods, exclusions)
         {
             Annotations = context.Annotations.Collect(),
@@ -112,12 +119,14 @@ internal sealed class Matcher
             }
         }
 
-        foreach (var source in isInherited ? [] : attributeRules)
+        // An inherited method's attributes are its own class's business, unless this class makes it implement an interface.
+        foreach (var source in !isInherited || inherited.IsAdopted(method) ? attributeRules : [])
         {
             foreach (var match in source.RulesOn(method))
             {
                 var isCalled = match.Rule.CalledMethods.Any() && new CalledMethods(match.Rule, context.Types).Contains(method.Method);
-                verdicts.Add(new Verdict(match, isCalled ? CalledMethods.Reason : optOuts.Reason(method, match)));
+                var verdict = new Verdict(match, isCalled ? CalledMethods.Reason : optOuts.Reason(method, match));
+                verdicts.Add(isInherited ? inherited.Checked(verdict, method, isIncidental: false) : verdict);
             }
         }
 

@@ -31,6 +31,9 @@ internal sealed record MethodMatch(MethodDefinition Method, IReadOnlyList<RuleMa
     /// </summary>
     public MethodDefinition? Inherited { get; init; }
 
+    /// <summary>The names of the annotations on the method, its property and its type.</summary>
+    public IReadOnlyList<string> Annotations { get; init; } = [];
+
     /// <summary>See <see cref="MatchResult.AddedAttributes"/>.</summary>
     public ILookup<ICustomAttributeProvider, CustomAttribute> AddedAttributes { get; init; } = AttributeAdder.None;
 

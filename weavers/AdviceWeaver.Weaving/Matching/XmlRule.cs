@@ -44,7 +44,7 @@ internal sealed class XmlRule
         // Every pointcut is asked, so that one that only repeats another is not reported as selecting nothing.
         for (var i = 0; i < selectors.Length; i++)
         {
-            if ((chosen && hasSelected[i]) || !selectors[i].Admits(method) || (method.IsInherited && !InheritedMethods.AreNamedBy(selectors[i], method)))
+            if ((chosen && hasSelected[i]) || !selectors[i].Admits(method) || (method.IsInherited && !InheritedMethods.AreWantedBy(selectors[i], method, context.Index.Hierarchy)))
             {
                 continue;
             }

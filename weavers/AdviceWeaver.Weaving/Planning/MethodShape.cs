@@ -36,6 +36,9 @@ internal sealed record MethodShape(MethodDefinition Method, MethodForm Form, boo
     /// <summary>What an <c>[Annotation]</c> parameter can bind to, nearest first.</summary>
     public IEnumerable<CustomAttribute> Attributes { get; init; } = [];
 
+    /// <summary>The names of the XML annotations that such a parameter can bind to.</summary>
+    public IReadOnlyList<string> Annotations { get; init; } = [];
+
     public bool ReturnsByRef => Method.ReturnType.Unmodified().IsByReference;
 
     public bool IsAwaitable => Form is MethodForm.Task or MethodForm.AsyncVoid;

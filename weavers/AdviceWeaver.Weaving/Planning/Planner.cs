@@ -23,7 +23,7 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
 
     private MethodPlan Plan(MethodMatch match)
     {
-        var shape = MethodShape.Of(match.Method) with { Attributes = match.Attributes };
+        var shape = MethodShape.Of(match.Method) with { Attributes = match.Attributes, Annotations = match.Annotations };
 
         // Innermost first, because what a layer can do may depend on those inside it. The sort is stable.
         var layers = new List<Layer>();

@@ -21,6 +21,8 @@ internal sealed class Pattern(string text, SourceLocation location, IReadOnlyLis
 
     public bool MatchesEverything => wildcards.Contains("*");
 
+    public bool IsList => names.Count + regexes.Length > 1;
+
     public bool HasExact(string name) => exact.Contains(name);
 
     /// <exception cref="SlowRegexException">A regex has used up its time.</exception>

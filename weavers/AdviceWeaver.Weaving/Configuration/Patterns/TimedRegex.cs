@@ -8,7 +8,7 @@ namespace AdviceWeaver.Weaving.Configuration.Patterns;
 internal sealed class TimedRegex(string expression, bool ignoreCase, SourceLocation location)
 {
     /// <summary>Quicker matches are not charged, so that a large assembly alone never exhausts the limit.</summary>
-    private static readonly long SlowTicks = Stopwatch.Frequency / 1000;
+    private static readonly long SlowTicks = Stopwatch.Frequency / 10_000;
 
     private readonly Regex regex = new(expression, RegexOptions.CultureInvariant | (ignoreCase ? RegexOptions.IgnoreCase : RegexOptions.None), Limits.RegexPerName);
     private double slowSeconds;

@@ -45,7 +45,7 @@ internal static class RuleFile
                     $"{Paths.DidYouMean(path)}Paths are relative to the file that holds them.");
             }
 
-            if (new FileInfo(path).Length > Limits.RuleFileBytes)
+            if (TextFile.ReadAtMost(path, Limits.RuleFileBytes) is not { } bytes)
             {
                 return Catalogue.LimitExceeded.At(
                     new SourceLocation(path, 1, 1),
@@ -53,7 +53,7 @@ internal static class RuleFile
                     "Split it with <Import>, or use patterns in place of long lists.");
             }
 
-            if (TextFile.Decode(File.ReadAllBytes(path), out var badLine) is not { } decoded)
+            if (TextFile.Decode(bytes, out var badLine) is not { } decoded)
             {
                 return Catalogue.WrongEncoding.At(
                     new SourceLocation(path, badLine, 1),
@@ -74,6 +74,11 @@ internal static class RuleFile
     /// <summary>Streams through the text before a tree is built, because building one is quadratic in its depth.</summary>
     private static Diagnostic? CheckShape(string path, string text)
     {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            return Catalogue.MalformedXml.At(new SourceLocation(path, 1, 1), "The file is empty.", $"Give it an <{RootName}> element.");
+        }
+
         try
         {
             using var reader = Open(text);

@@ -114,6 +114,8 @@ internal sealed class AdviceCaller(AspectContext aspect, Values values, bool inF
         { Source: Source.JoinPoint } => Place.Computed(parameter.Type, aspect.Method.LoadJoinPoint),
         { Source: Source.Argument } => Argument(parameter.Index, kind),
         { Source: Source.Arguments } => Place.Computed(parameter.Type, il => LoadArguments(il, kind)),
+        { Parameter.AnnotationName: { } name } => Place.Computed(
+            parameter.Type, il => il.Do(aspect.Method.LoadJoinPoint).Text(name).Call(aspect.Runtime.JoinPoint.Method("FindAnnotation"))),
         { Source: Source.Annotation } => Place.Computed(parameter.Type, il => il
             .Load(aspect.Method.Sites.Annotation(aspect.Method.Plan, parameter.Annotation!))
             .Call(aspect.Runtime.Helper("AnnotationSlot").Method("Get"))

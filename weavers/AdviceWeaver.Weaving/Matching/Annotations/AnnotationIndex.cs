@@ -21,10 +21,15 @@ internal sealed class AnnotationIndex(CandidateIndex index, TypeFinder types, Ru
     /// <summary>The annotations of a method, its property and its type. Of several with one name, the nearest counts.</summary>
     public MemberAnnotation[] Around(Candidate method)
     {
+        if (Levels(method.Type).Count == 0)
+        {
+            return [];
+        }
+
         if (last.Method != method)
         {
             var declared = index.Of(method.Method);
-            Member?[] holders = Levels(method.Type).Count == 0 ? [] : [Member.Of(declared), Member.PropertyOf(declared), Member.Of(method.Type)];
+            Member?[] holders = [Member.Of(declared), Member.PropertyOf(declared), Member.Of(method.Type)];
             var all = holders.OfType<Member>().SelectMany(member => On(method.Type, member));
             last = (method, [.. all.GroupBy(annotation => annotation.Name, (_, sameName) => sameName.First())]);
         }

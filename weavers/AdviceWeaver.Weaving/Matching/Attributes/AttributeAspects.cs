@@ -16,12 +16,19 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
     private readonly Dictionary<ICustomAttributeProvider, Use[]> usesOn = [];
     private readonly Dictionary<TypeCandidate, Use[]> inheritedByType = [];
     private readonly HashSet<Use> applied = [];
+    private Use[]? onAssembly;
     private bool? anyHandsDown;
 
     public IEnumerable<RuleMatch> RulesOn(Candidate method)
     {
+        if (method.IsInherited)
+        {
+            var contracts = context.Index.Hierarchy.Overridden(method.Method).Where(parent => parent.Type.Definition.IsInterface && method.Type.Supertypes.Contains(parent.Type));
+            return Apply(WithInherited([], contracts.SelectMany(HandedDownBy)), method);
+        }
+
         var broad = method is { Kind: MethodKinds.Method, Visibility: Visibilities.Public };
-        var onAssembly = broad ? On(context.Index.Module.Assembly) : [];
+        var onAll = broad ? onAssembly ??= [.. On(context.Index.Module.Assembly), .. On(context.Index.Module)] : [];
         var onType = broad ? OnOrAbove(method.Type) : [];
         var onMember = OnMember(method);
         if (method.Method.IsVirtual || method.Method.HasOverrides)
@@ -29,18 +36,18 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
             onMember = WithInherited(onMember, FromOverridden(method));
         }
 
-        return onAssembly.Length + onType.Length + onMember.Length == 0 ? [] : Apply([.. onAssembly, .. onType, .. onMember], method);
+        return onAll.Length + onType.Length + onMember.Length == 0 ? [] : Apply([.. onAll, .. onType, .. onMember], method);
     }
 
     public void ReportIdle()
     {
         foreach (var type in context.Index.Types.Where(type => !type.IsExtensionBlock))
         {
-            foreach (var method in type.Methods.Where(method => method.Method.HasParameters && !method.IsPlumbing))
+            foreach (var method in type.Methods.Where(method => !method.IsPlumbing))
             {
-                foreach (var use in method.Method.Parameters.SelectMany(On))
+                foreach (var use in method.Method.Parameters.SelectMany(On).Concat(On(method.Method.MethodReturnType)))
                 {
-                    ReportIdle(use, method.Method, method.Signature, "it is on a parameter");
+                    ReportIdle(use, method.Method, method.Signature, "it is on a parameter or the result");
                 }
             }
 
@@ -82,6 +89,7 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
         return all;
     }
 
+    /// <summary>An aspect without a switch is one that the program relies on, so losing it fails the build.</summary>
     /// <param name="use">The attribute.</param>
     /// <param name="holder">What it is on.</param>
     /// <param name="name">The holder's name.</param>
@@ -89,12 +97,13 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
     private void ReportIdle(Use use, ICustomAttributeProvider holder, string name, string? reason) => context.Diagnostics.Add(Catalogue.IdleAttribute.At(
         context.Locate(holder),
         $"[{AspectClass.WithoutSuffix(use.Type.Name)}] on {name} has no effect: {reason ?? "it has no body, and the aspect is not inherited"}.",
-        reason is null ? $"Put it on the implementations, or mark {Names.Of(use.Type)} with [Aspect(Inherited = true)]." : "Put it on a method or a property, or remove it."));
+        reason is null ? $"Put it on the implementations, or mark {Names.Of(use.Type)} with [Aspect(Inherited = true)]." : "Put it on a method or a property, or remove it.")
+        with { Severity = AspectClass.Default(use.Type, "Switchable") is false ? Severity.Error : Severity.Warning });
 
     private List<RuleMatch> Apply(Use[] uses, Candidate method)
     {
         applied.UnionWith(uses);
-        var location = context.Locate(method.Method);
+        var location = context.Locate(method.IsInherited ? method.Type.Definition : method.Method);
         return [.. uses.Select(use => (use.Match ??= Declare(use, location)) with { SelectedBy = location })];
     }
 
@@ -111,9 +120,11 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
         ? uses
         : inheritedByType[type] = WithInherited(On(type.Definition), type.Bases.SelectMany(parent => On(parent.Definition)));
 
+    private IEnumerable<Use> FromOverridden(Candidate method) => AnyHandsDown() ? context.Index.Hierarchy.Overridden(method.Method).SelectMany(HandedDownBy) : [];
+
     /// <summary>An attribute on an interface reaches the implementations of that interface's methods, not the whole class.</summary>
-    private IEnumerable<Use> FromOverridden(Candidate method) => !AnyHandsDown() ? [] : context.Index.Hierarchy.Overridden(method.Method).SelectMany(parent =>
-        parent is { Type.Definition.IsInterface: true, Kind: MethodKinds.Method } ? [.. On(parent.Type.Definition), .. OnMember(parent)] : OnMember(parent));
+    private Use[] HandedDownBy(Candidate parent) =>
+        parent is { Type.Definition.IsInterface: true, Kind: MethodKinds.Method } ? [.. On(parent.Type.Definition), .. OnMember(parent)] : OnMember(parent);
 
     /// <summary>Most assemblies inherit no aspect, and are spared the work of linking overrides.</summary>
     private bool AnyHandsDown() => anyHandsDown ??= context.Index.Types.SelectMany(type => type.Supertypes).Distinct()

@@ -66,13 +66,12 @@ internal sealed class Baseline
     {
         try
         {
-            if (new FileInfo(path).Length > Limits.BaselineBytes)
+            if (TextFile.ReadAtMost(path, Limits.BaselineBytes) is not { } bytes)
             {
                 Refuse(path, 1, $"The file is larger than {Limits.BaselineBytes / Limits.Megabyte} MB, the limit for a baseline.", "Check the path.", diagnostics);
                 return null;
             }
 
-            var bytes = File.ReadAllBytes(path);
             return bytes is [(byte)'M', (byte)'Z', ..] && bytes.Contains((byte)0) ? FromAssembly(bytes, path, diagnostics) : FromText(bytes, path, diagnostics);
         }
         catch (Exception error) when (TextFile.IsFileError(error))

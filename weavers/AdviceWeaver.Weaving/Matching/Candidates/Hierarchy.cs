@@ -9,6 +9,8 @@ internal sealed class Hierarchy(CandidateIndex index)
     private readonly HashSet<TypeDefinition> linked = [];
     private readonly Dictionary<MethodDefinition, List<MethodDefinition>> parents = [];
     private readonly Dictionary<MethodDefinition, IReadOnlyList<Candidate>> ancestors = [];
+    private readonly Dictionary<TypeDefinition, List<MethodDefinition>> adopted = [];
+    private bool isModuleLinked;
 
     /// <summary>Every method that this one overrides or implements, directly or not, nearest first.</summary>
     public IReadOnlyList<Candidate> Overridden(MethodDefinition method)
@@ -21,17 +23,33 @@ internal sealed class Hierarchy(CandidateIndex index)
         if (!ancestors.TryGetValue(method, out var found))
         {
             // A subclass can make its base's method implement an interface, so the whole module is linked before any answer.
-            foreach (var type in linked.Count == 0 ? index.Types : [])
+            foreach (var type in isModuleLinked ? [] : index.Types)
             {
                 Link(type.Definition);
             }
 
+            isModuleLinked = true;
             Link(method.DeclaringType);
             var direct = parents.TryGetValue(method, out var list) ? list : [];
             ancestors.Add(method, found = [.. direct.Select(index.Of).Union(direct.SelectMany(Overridden))]);
         }
 
         return found;
+    }
+
+    /// <summary>
+    /// The methods that a class inherits from another assembly and makes implement an interface. That assembly cannot know of
+    /// the interface, so a rule on the interface has to reach them here.
+    /// </summary>
+    public IReadOnlyList<MethodDefinition> Adopted(TypeCandidate type)
+    {
+        if (!type.Definition.HasInterfaces || type.Definition.BaseType is null or { Namespace: "System", Name: "Object" or "ValueType" })
+        {
+            return [];
+        }
+
+        Link(type.Definition);
+        return adopted.TryGetValue(type.Definition, out var methods) ? methods : [];
     }
 
     /// <summary>Whether two methods take the same parameters, when each is reached through the given form of its type.</summary>
@@ -54,16 +72,16 @@ internal sealed class Hierarchy(CandidateIndex index)
         {
             if (method.IsVirtual && !method.IsNewSlot && FindVirtual(type.SelfAndBases().Skip(1), method, type) is { } overridden)
             {
-                Add(method, overridden);
+                Add(parents, method, overridden);
             }
 
             foreach (var named in method.HasOverrides ? method.Overrides.Select(TryResolve).OfType<MethodDefinition>() : [])
             {
-                Add(method, named);
+                Add(parents, method, named);
             }
         }
 
-        foreach (var contract in type.IsInterface ? [] : type.Interfaces.SelectMany(implemented => implemented.InterfaceType.SelfAndSupertypes()))
+        foreach (var contract in type.IsInterface ? [] : type.Interfaces.SelectMany(implemented => implemented.InterfaceType.SelfAndSupertypes()).DistinctTypes())
         {
             LinkImplicit(type, contract);
         }
@@ -79,7 +97,11 @@ internal sealed class Hierarchy(CandidateIndex index)
         {
             if (FindVirtual(type.SelfAndBases(), required!, contract) is { IsPublic: true } implementation)
             {
-                Add(implementation, required!);
+                Add(parents, implementation, required!);
+                if (implementation.Module != type.Module && !type.BaseType.SelfAndSupertypes().Any(contract.IsSameAs))
+                {
+                    Add(adopted, type, implementation);
+                }
             }
         }
     }
@@ -92,16 +114,17 @@ internal sealed class Hierarchy(CandidateIndex index)
         where candidate.Method.IsVirtual && SameParameters(candidate.Method, owner, like, likeOwner)
         select candidate.Method).FirstOrDefault();
 
-    private void Add(MethodDefinition method, MethodDefinition parent)
+    private static void Add<TKey>(Dictionary<TKey, List<MethodDefinition>> lists, TKey key, MethodDefinition method)
+        where TKey : MemberReference
     {
-        if (!parents.TryGetValue(method, out var list))
+        if (!lists.TryGetValue(key, out var list))
         {
-            parents.Add(method, list = []);
+            lists.Add(key, list = []);
         }
 
-        if (parent != method && !list.Contains(parent))
+        if (method != key && !list.Contains(method))
         {
-            list.Add(parent);
+            list.Add(method);
         }
     }
 }

@@ -27,6 +27,7 @@ internal sealed class Selector
         shared = [.. Tests.Where(criterion => !criterion.IsOwn)];
         ExactMethodNames = [.. (pointcut.Methods?.ExactNames ?? []).Union(used.SelectMany(selector => selector.ExactMethodNames))];
         ExactTypeNames = [.. (pointcut.Types?.ExactNames ?? []).Union(used.SelectMany(selector => selector.ExactTypeNames))];
+        FollowsOverrides = pointcut.IncludeOverrides || used.Any(selector => selector.FollowsOverrides);
         NamesTypes = pointcut.Types is { MatchesEverything: false } || used.Any(selector => selector.NamesTypes);
     }
 
@@ -40,6 +41,8 @@ internal sealed class Selector
 
     /// <summary>Whether it narrows the types by name at all.</summary>
     public bool NamesTypes { get; }
+
+    public bool FollowsOverrides { get; }
 
     /// <summary>False if no method of the type can be selected, which spares asking about each.</summary>
     public bool Covers(TypeCandidate type)
@@ -106,7 +109,7 @@ internal sealed class Selector
     }
 
     private bool OverridesAMatch(Candidate method) =>
-        (method.Method.IsVirtual || method.Method.HasOverrides) && !method.IsInherited && AnyPasses(hierarchy.Overridden(method.Method));
+        (method.Method.IsVirtual || method.Method.HasOverrides) && AnyPasses(hierarchy.Overridden(method.Method));
 
     private bool AnyPasses(IEnumerable<Candidate> methods) => methods.Any(method => Passes(shared, method));
 

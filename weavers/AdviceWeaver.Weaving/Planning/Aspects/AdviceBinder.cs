@@ -86,6 +86,11 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
             case Source.State:
                 var state = FindState(advice, parameter);
                 return (bound with { Index = state }, state < 0 ? null : states[state].Type);
+            case Source.Annotation when parameter.AnnotationName is { } name:
+                return parameter.IsOptional || shape.Annotations.Contains(name)
+                    ? (bound, null)
+                    : throw Misfit(
+                        $"it has no annotation '{name}' for {Naming(advice, parameter)}", $"{Spelling.DidYouMean(name, shape.Annotations)}Annotate it, or make the parameter nullable.");
             case Source.Annotation:
                 var annotation = FindAnnotation(parameter.Type);
                 return annotation is not null || parameter.IsOptional

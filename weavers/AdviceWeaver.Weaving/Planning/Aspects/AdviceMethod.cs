@@ -48,6 +48,9 @@ internal sealed record AdviceParameter(ParameterDefinition Definition, TypeRefer
     public string ArgumentName { get; init; } = Definition.Name;
 
     public int? ArgumentIndex { get; init; }
+
+    /// <summary>The name of the XML annotation that it takes, where it takes one rather than an attribute.</summary>
+    public string? AnnotationName => Source == Source.Annotation && Type.Is(RuntimeLibrary.Namespace, "Annotation") ? ArgumentName : null;
 }
 
 /// <summary>A piece of advice, before it is bound to any method.</summary>

@@ -144,7 +144,9 @@ internal sealed class AdviceReader
                 ($"takes the result as '{name}', but there is none when it runs", "Take it in after advice, or set it in a before advice that returns bool."),
             Source.Arguments when parameter.Type is not ArrayType { IsVector: true } array || !array.ElementType.IsObject() =>
                 ($"takes [Args] as {Names.Display(parameter.Type)}", "Declare it as object?[]."),
-            Source.Annotation when !parameter.Type.DerivesFrom("System", "Attribute") || parameter.Type.ContainsGenericParameter =>
+            Source.Annotation when parameter.AnnotationName is null && parameter.ArgumentName != name =>
+                ($"names an annotation for '{name}', which is {Names.Display(parameter.Type)}", "Declare it as Annotation, or remove the name to take an attribute."),
+            Source.Annotation when parameter.AnnotationName is null && (!parameter.Type.DerivesFrom("System", "Attribute") || parameter.Type.ContainsGenericParameter) =>
                 ($"takes [Annotation] as {Names.Display(parameter.Type)}, which is not an attribute class", "Declare it as the attribute's type."),
             Source.Argument or Source.This when kind == AdviceKind.Around && parameter.IsWritable =>
                 ($"takes '{name}' by reference, but its call holds its own copy", "Use call.SetArgument to replace an argument."),
