@@ -29,6 +29,17 @@ public class AnnotationMistakeTests
     public void A_wrong_definition_is_refused(string xml, string code, string text) => Shop.Code.Match(xml).Only(code, text);
 
     [Theory]
+    [InlineData("""[Annotation("web:rout")] Annotation route""", "Did you mean 'web:route'?")]
+    [InlineData("""[Annotation("web:route")] ObsoleteAttribute route""", "Declare it as Annotation")]
+    public void Advice_that_cannot_get_its_annotation_is_refused(string parameter, string text)
+    {
+        var outcome = Subject.Compile($"static class Reader {{ [Before] public static void Enter({parameter}) {{ }} }} class Page {{ public void Show() {{ }} }}")
+            .Plan("""<Annotate Name="web:route" Types="Page" /><Aspect Type="Reader"><Pointcut /></Aspect>""");
+
+        Assert.Contains(text, Assert.Single(outcome.Diagnostics).Message);
+    }
+
+    [Theory]
     [InlineData("System.Obsolet", "", "not in this project")]
     [InlineData("Shop.Cart", "", "not an attribute")]
     [InlineData("System.Serializable", "", "instruction to the compiler")]

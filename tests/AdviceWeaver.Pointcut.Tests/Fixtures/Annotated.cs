@@ -83,7 +83,7 @@ public static class Routes
 {
     public static string Seen;
 
-    [Before] public static void Enter(JoinPoint method) => Seen = method.FindAnnotation("web:route")?["path"];
+    [Before] public static void Enter([Annotation("web:route")] Annotation route, [Annotation("absent")] Annotation? absent) => Seen = route["path"] + absent;
 }
 
 public static class Cases

@@ -5,6 +5,6 @@
     <Before Call="Prepare" />
     <After Call="App.Calls.Finish" />
   </Aspect>
-  <Aspect Name="other" Type="Lib.Log"><Pointcut Types="App.OptOuts*" /></Aspect>
-  <Aspect Name="fixed" Type="Lib.Log" Switchable="false"><Pointcut Types="App.OptOuts*" /></Aspect>
+  <Aspect Name="other" Type="Lib.Quiet"><Pointcut Types="App.OptOuts*" /></Aspect>
+  <Aspect Name="fixed" Type="Lib.Quiet" Switchable="false"><Pointcut Types="App.OptOuts*" /></Aspect>
 </AdviceWeaver>

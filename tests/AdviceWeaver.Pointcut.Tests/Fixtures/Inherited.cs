@@ -73,6 +73,24 @@ public class BookShelf : Shelf<Uri>
 
 public class Pipe : System.IO.MemoryStream;
 
+[Aspect(Inherited = true)]
+public sealed class TracedAttribute : Attribute
+{
+    [Before] public void Enter(JoinPoint method) => Trace.Enter(method);
+}
+
+public interface IFlushable
+{
+    void Flush();
+}
+
+public interface IReadable
+{
+    [Traced] int ReadByte();
+}
+
+public class Flushed : System.IO.MemoryStream, IFlushable, IReadable;
+
 public struct Point;
 
 public static class Cases
@@ -89,6 +107,12 @@ public static class Cases
     public static string ByReference() => Trace.Of(() => new Customer().CallSplit());
     public static string Struct() => Trace.Of(() => new Point().ToString());
     public static string Framework() => Trace.Of(() => new Pipe().Read(new byte[1].AsSpan()));
+
+    public static string Adopted() => Trace.Of(() =>
+    {
+        ((IFlushable)new Flushed()).Flush();
+        return ((IReadable)new Flushed()).ReadByte() + 1;
+    });
 
     public static string GenericBase() => Trace.Of(() =>
     {

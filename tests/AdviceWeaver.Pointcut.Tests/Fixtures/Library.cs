@@ -28,7 +28,7 @@ public abstract class Store<TKey, TValue>
 
 public abstract class NamedStore<TValue> : Store<string, TValue>;
 
-public static class Log
+public static class Quiet
 {
     [Before] public static void Enter() { }
 }
@@ -36,7 +36,7 @@ public static class Log
 [Aspect(Inherited = true, Name = "handed-down")]
 public sealed class HandedDownAttribute(string label = "") : Attribute
 {
-    [Before] public void Enter() => GC.KeepAlive(label);
+    [Before] public void Enter() => Log.Add($"handed-down/{label}");
 }
 
 public interface IJob

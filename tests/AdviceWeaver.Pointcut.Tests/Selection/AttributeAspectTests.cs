@@ -40,7 +40,14 @@ public class AttributeAspectTests
     [InlineData("""class C { [Tag("")] public int Field; }""", "a field runs no code")]
     [InlineData("""class C { public void M([Tag("")] int value) { } }""", "a parameter")]
     [InlineData("""[Tag("")] class C { public int Size { get; set; } }""", "covers public methods")]
-    public void An_attribute_that_reaches_no_method_is_an_error(string source, string text) => Subject.Compile(source + Aspects).Match("").Only("AW0106", text);
+    public void An_attribute_that_reaches_no_method_is_reported(string source, string text) => Subject.Compile(source + Aspects).Match("").Only("AW0106", text);
+
+    [Theory]
+    [InlineData("true", false)]
+    [InlineData("false", true)]
+    public void Losing_an_aspect_that_has_no_switch_fails_the_build(string switchable, bool fails) => Assert.Equal(
+        fails ? Severity.Error : Severity.Warning,
+        Subject.Compile($"[Aspect(Switchable = {switchable})] class MustAttribute : Attribute; interface I {{ [Must] void M(); }}").Match("").Only("AW0106").Severity);
 
     [Fact]
     public void A_rule_from_an_attribute_is_located_in_the_source()

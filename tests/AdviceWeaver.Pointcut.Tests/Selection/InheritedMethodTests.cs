@@ -17,6 +17,7 @@ public class InheritedMethodTests
     [InlineData("ByReference", "10 2 8 [Customer.Split]")]
     [InlineData("Struct", "Point [Point.ToString]")]
     [InlineData("Framework", "0 [Pipe.Read]")]
+    [InlineData("Adopted", "0 [Flushed.Flush, Flushed.ReadByte]")]
     [InlineData("GenericBase", "0 [Shelf.Put, Shelf.Map]")]
     [InlineData("Reflection", "Customer none Uri Friday saves")]
     public void An_inherited_method_is_advised_on_that_subclass_only(string scenario, string expected) => Inherited.Check(scenario, expected);
@@ -39,7 +40,13 @@ public class InheritedMethodTests
     [InlineData("""Types="Shop.Cus*" Methods="Save" """, "Shop.Customer.Save()")]
     [InlineData("""Methods="Save" """, "Shop.Entity.Save() Shop.Order.Save()")]
     public void No_override_is_added_that_the_rule_did_not_ask_for(string attributes, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Shop.Audit($"<Pointcut {attributes}/>").Clean().Selected()));
+        Assert.Equal(expected, string.Join(' ', Shop.Audit($"<Pointcut {attributes} Optional='true' />").Clean().Selected()));
+
+    [Fact]
+    public void An_implementation_from_another_assembly_that_cannot_be_overridden_is_reported() => Subject
+        .Compile("public interface IBag { void Add(int item); } public class Bag : List<int>, IBag;")
+        .Match("""<Hookable><Pointcut Types="IBag" IncludeOverrides="true" /></Hookable>""")
+        .Only("AW0105", "Bag.Add(T)", "Declare it in Bag");
 
     [Fact]
     public void A_method_that_is_hidden_or_a_mere_overload_is_no_error()

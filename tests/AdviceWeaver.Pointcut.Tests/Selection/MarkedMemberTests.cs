@@ -27,6 +27,17 @@ public class MarkedMemberTests
     public void A_pointcut_leaves_out_plumbing_aspects_callees_and_opt_outs(string rule) => Generated.Check(rule);
 
     [Fact]
+    public void A_long_chain_of_interfaces_is_followed_once_rather_than_by_every_route()
+    {
+        var chain = string.Concat(Enumerable.Range(1, 60).Select(i => $"interface I{i} : I{i - 1};"));
+
+        var outcome = Subject.Compile($"interface I0 {{ void Run(); }} {chain} class Last : I60 {{ public void Run() {{ }} }}")
+            .Match("""<Hookable><Pointcut Inherits="I0" Declared="override" /></Hookable>""");
+
+        Assert.Equal(["Last.Run()"], outcome.Clean().Selected());
+    }
+
+    [Fact]
     public void Every_mark_names_a_rule() => Assert.All([Members, Hierarchy, Generated], fixture => Assert.Empty(
         fixture.Outcome.Types.Module.GetTypes().SelectMany(type => type.Methods).SelectMany(Outcome.Expectations).Except(fixture.Outcome.Rules.Rules.Select(rule => rule.Name))));
 

@@ -23,6 +23,22 @@ public class NearMissTests
     public void A_pointcut_that_selects_nothing_names_the_nearest_miss(string attributes, string text) =>
         Assert.Equal(Severity.Warning, Shop.Audit($"<Pointcut {attributes}/>").Only("AW0101", text).Severity);
 
+    [Theory]
+    [InlineData("""Types="Shop.Cart" Methods="Add, Claer" """, "'Claer' in Methods", "Shop.Cart.Clear()")]
+    [InlineData("""Types="Shop.Cart" Methods="A*, Recount" """, "'Recount' in Methods", "it is private")]
+    [InlineData("""Types="Shop.Cart, Shop.Ordr" """, "'Shop.Ordr' in Types", "the nearest is Shop.Order.")]
+    public void One_name_in_a_list_that_selects_nothing_is_reported(string attributes, string name, string miss)
+    {
+        Shop.Audit($"<Pointcut {attributes}/>").Only("AW0114", name, miss);
+        Shop.Code.Match($"<Pointcut Name='named' {attributes}/><Hookable><Pointcut Use='named' /></Hookable>").Only("AW0114", name, miss);
+    }
+
+    [Theory]
+    [InlineData("""Types="Shop.Cart, Shop.Customer" Methods="Clear, Save" """)]
+    [InlineData("""Types="Shop.Cart, Shop.IRepository" Methods="Clear, Flush" IncludeOverrides="true" """)]
+    [InlineData("""Types="Shop.Cart" Methods="Note, Clear, set_Note" Kinds="all" """)]
+    public void A_name_counts_through_inheritance_and_accessors(string attributes) => Shop.Audit($"<Pointcut {attributes}/>").Clean();
+
     [Fact]
     public void Each_pointcut_of_a_rule_is_judged_by_itself()
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using AdviceWeaver.Weaving.Metadata;
 
 namespace AdviceWeaver.Pointcuts.Tests;
@@ -37,11 +36,8 @@ public class OtherLanguageTests
     {
         var output = Path.Combine(Workspace.NewFolder(), "Sample.dll");
         string[] arguments = [Repository.SdkFile(compiler), .. options, compiler.StartsWith('F') ? $"--out:{output}" : $"-out:{output}", .. Workspace.Framework.Select(file => $"-r:{file}"), Repository.FixturePath(fixture)];
-        using var process = Process.Start(new ProcessStartInfo(Repository.SdkFile("../../dotnet"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        var errors = process.StandardError.ReadToEndAsync();
-        var log = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        Assert.True(process.ExitCode == 0, log + errors.Result);
+        var result = Command.Dotnet(Checkout.Root, arguments);
+        Assert.True(result.ExitCode == 0, result.Output);
         return new Subject(new AssemblyFile(output, [Repository.SdkFile("FSharp/FSharp.Core.dll")]));
     }
 }

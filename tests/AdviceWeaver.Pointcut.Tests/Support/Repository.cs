@@ -5,7 +5,9 @@ namespace AdviceWeaver.Pointcuts.Tests;
 /// <summary>The checkout and the SDK that built these tests.</summary>
 internal static class Repository
 {
-    public static string PathOf(string relative) => Path.Combine(Setting("Repository"), relative);
+    public static string RoutesSample => Setting("Routes");
+
+    public static string PathOf(string relative) => Path.Combine(Checkout.Root, relative);
 
     public static string SdkFile(string relative) => Path.Combine(Setting("Sdk"), relative);
 
