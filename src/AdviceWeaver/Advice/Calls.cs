@@ -19,11 +19,7 @@ public interface ICallContext
     /// <exception cref="ArgumentOutOfRangeException">The method has no such argument.</exception>
     /// <exception cref="InvalidCastException">The argument is not a <typeparamref name="T"/>.</exception>
     /// <exception cref="InvalidOperationException">The argument is <c>scoped</c>, and could escape through this call.</exception>
-    T GetArgument<T>(int index)
-#if NET9_0_OR_GREATER
-        where T : allows ref struct
-#endif
-        ;
+    T GetArgument<T>(int index);
 
     /// <summary>
     /// Replaces an argument for each later Proceed. For a <see langword="ref"/> or <see langword="out"/> parameter it
@@ -32,11 +28,25 @@ public interface ICallContext
     /// <exception cref="ArgumentOutOfRangeException">The method has no such argument.</exception>
     /// <exception cref="InvalidCastException">The value does not fit the parameter.</exception>
     /// <exception cref="InvalidOperationException">The parameter is a read-only reference.</exception>
-    void SetArgument<T>(int index, T value)
+    void SetArgument<T>(int index, T value);
+
 #if NET9_0_OR_GREATER
-        where T : allows ref struct
+    // These are overloads because a member must have the same constraints in every build of this library: code that is woven
+    // for one framework may run on another, and both .NET 8 and .NET 10 refuse an implementation whose constraints differ.
+
+    /// <summary>As <see cref="GetArgument{T}(int)"/>. The compiler picks this form where <typeparamref name="T"/> may be a ref struct.</summary>
+    /// <param name="index">The position, counted from 0.</param>
+    /// <param name="overload">Only tells the forms apart. Leave it out.</param>
+    T GetArgument<T>(int index, NoResult overload = default)
+        where T : allows ref struct => throw new NotSupportedException("This call does not hold ref structs.");
+
+    /// <summary>As <see cref="SetArgument{T}(int, T)"/>. The compiler picks this form where <typeparamref name="T"/> may be a ref struct.</summary>
+    /// <param name="index">The position, counted from 0.</param>
+    /// <param name="value">The new argument.</param>
+    /// <param name="overload">Only tells the forms apart. Leave it out.</param>
+    void SetArgument<T>(int index, T value, NoResult overload = default)
+        where T : allows ref struct => throw new NotSupportedException("This call does not hold ref structs.");
 #endif
-        ;
 
     /// <summary>Shows each argument to a visitor, in order and unboxed. A ref struct appears as an <see cref="UnavailableValue"/>.</summary>
     void VisitArguments<TVisitor>(ref TVisitor visitor)

@@ -60,8 +60,8 @@ internal sealed class CallEmitter
         call.AddMethod(context, "get_JoinPoint", il => il.Do(aspect.Method.LoadJoinPoint).Return());
         call.AddMethod(context, "get_Target", il => (self is null ? il.Null() : AdviceCaller.LoadBoxed(il, thisType, () => Value(Source.This))).Return());
         call.AddMethod(context, "get_ArgumentCount", il => il.Number(arguments.Length).Return());
-        call.AddMethod(context, "GetArgument", il => ByIndex(il, GetArgument));
-        call.AddMethod(context, "SetArgument", il => ByIndex(il, SetArgument));
+        call.AddOverloads(context, "GetArgument", il => ByIndex(il, GetArgument));
+        call.AddOverloads(context, "SetArgument", il => ByIndex(il, SetArgument));
         call.AddMethod(context, "VisitArguments", VisitArguments);
     }
 

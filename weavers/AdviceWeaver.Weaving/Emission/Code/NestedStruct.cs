@@ -1,5 +1,6 @@
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
+using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Emission;
 
@@ -53,27 +54,53 @@ internal sealed class NestedStruct
     /// <param name="contract">The interface, with its type arguments.</param>
     /// <param name="name">The method's name.</param>
     /// <param name="write">Writes the whole body.</param>
-    public void AddMethod(TypeReference contract, string name, Action<Il> write)
+    public void AddMethod(TypeReference contract, string name, Action<Il> write) => AddMethod(contract, name, forRefStructs: false, write);
+
+    /// <summary>
+    /// Implements a generic method and its overload for ref structs. Only .NET 9 and later declare the overload, but a library
+    /// that is woven for an older framework may run there.
+    /// <code>
+    /// public T Get&lt;T&gt;(int index) => Get&lt;T&gt;(index, default);
+    /// public T Get&lt;T&gt;(int index, NoResult overload) where T : allows ref struct { … }
+    /// </code>
+    /// </summary>
+    public void AddOverloads(TypeReference contract, string name, Action<Il> write)
     {
-        var declared = contract.Resolve().Method(name);
+        var overload = AddMethod(contract, name, forRefStructs: true, write);
+        AddMethod(contract, name, il =>
+        {
+            il.This();
+            foreach (var parameter in il.Body.Method.Parameters)
+            {
+                il.Argument(parameter.Index);
+            }
+
+            il.Default(context.Runtime.NoResult).Call(OpCodes.Call, Type, overload, il.Body.Method.GenericParameters[0]).Return();
+        });
+    }
+
+    private MethodDefinition AddMethod(TypeReference contract, string name, bool forRefStructs, Action<Il> write)
+    {
+        var declared = contract.Resolve().Methods.Where(member => member.Name == name).OrderBy(member => member.Parameters.Count).First();
         var method = new MethodDefinition(name, Implementation, context.Importer.Module.TypeSystem.Void) { AggressiveInlining = true };
         definition.Methods.Add(method);
         TypeParameters.Copy(declared.GenericParameters, method, Fill, context.Importer);
-        foreach (var parameter in method.GenericParameters.Where(parameter => !parameter.HasConstraints))
-        {
-            // A library that is woven for an old framework may run on a new one, where the interface allows ref structs.
-            parameter.Attributes |= TypeFacts.AllowsRefStruct;
-        }
-
         method.ReturnType = Translate(declared.ReturnType.Substitute(Fill));
         foreach (var parameter in declared.Parameters)
         {
             method.Parameters.Add(new ParameterDefinition(Translate(parameter.ParameterType.Substitute(Fill))));
         }
 
+        if (forRefStructs)
+        {
+            method.GenericParameters[0].Attributes |= TypeFacts.AllowsRefStruct;
+            method.Parameters.Add(new ParameterDefinition(Translate(context.Runtime.NoResult)));
+        }
+
         var body = new BodyEditor(method, context.Importer, context.Runtime, StandIn);
         body.Append(body.Code().Do(write));
         body.Commit();
+        return method;
 
         TypeReference Fill(GenericParameter parameter) =>
             parameter.Type == GenericParameterType.Method ? method.GenericParameters[parameter.Position] : contract.TypeArguments()[parameter.Position];
