@@ -4,7 +4,7 @@ using Microsoft.Build.Framework;
 
 namespace AdviceWeaver.Build;
 
-/// <summary>After the compiler and Fody: reports what happened, and stamps the assembly if all is well.</summary>
+/// <summary>After the compiler and Fody: reports what happened, and stamps the assembly if all is well. If they did not run, repeats the warnings.</summary>
 public sealed class CompleteWeave : WeaveTask
 {
     [Required]
@@ -25,6 +25,13 @@ public sealed class CompleteWeave : WeaveTask
 
     private protected override void Run()
     {
+        // A pointcut that selects nothing is as wrong on the second build as on the first, and -warnaserror must go on failing.
+        if (File.Exists(Files.Stamp))
+        {
+            Report(Wire.Load(Files.Warnings, reader => reader.ReadList(reader.ReadDiagnostic)) ?? []);
+            return;
+        }
+
         var request = WeaveRequest.Load(Files.Request) ?? throw new FileNotFoundException($"'{Files.Request}' was deleted during the build.");
         var outcome = request.Mode == WeaveMode.Weave ? ReportWeave(request) : ReportNoWeave(request);
         if (Log.HasLoggedErrors)
@@ -32,6 +39,11 @@ public sealed class CompleteWeave : WeaveTask
             // The missing stamp is what keeps the build failed. This is for tools that take the assembly straight from obj/.
             File.Delete(Files.Assembly);
             return;
+        }
+
+        if (Reported.Count > 0)
+        {
+            Wire.Save(Files.Warnings, writer => writer.WriteList(Reported, writer.WriteDiagnostic));
         }
 
         new Stamp(request.Mode, Settings, [InputFile.Of(Files.Assembly), .. outcome?.Inputs ?? []]).Save(Files.Stamp);

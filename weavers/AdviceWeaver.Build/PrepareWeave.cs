@@ -28,6 +28,8 @@ public sealed class PrepareWeave : WeaveTask
 
     public string UpdateBaseline { get; set; } = "";
 
+    public string[] TrimSettings { get; set; } = [];
+
     public ITaskItem[] WeaverFiles { get; set; } = [];
 
     public ITaskItem[] RuleFiles { get; set; } = [];
@@ -76,6 +78,7 @@ public sealed class PrepareWeave : WeaveTask
             element?.File ?? configuration.ProjectXml,
             element is { IsInline: true },
             mode == WeaveMode.Weave && IsTrue(UpdateBaseline),
+            TrimSettings.Any(IsTrue),
             mode == WeaveMode.Weave ? NamedFiles() : [],
             notices.Items);
     }
@@ -163,8 +166,8 @@ public sealed class PrepareWeave : WeaveTask
     [
         request.Mode.ToString(),
         request.UpdatesBaseline.ToString(),
+        request.IsTrimmed.ToString(),
         WeaverConfiguration,
-        string.Join("|", NoWarn, WarningsAsErrors, WarningsNotAsErrors, TreatWarningsAsErrors),
         .. request.NamedFiles.Select(file => $"{file.Key}={file.Value}"),
         .. configuration.Files.Concat(WeaverFiles.Select(weaver => weaver.GetMetadata("FullPath"))).Select(file => InputFile.Of(file).ToString()),
     ];

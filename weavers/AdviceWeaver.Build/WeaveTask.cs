@@ -26,6 +26,9 @@ public abstract class WeaveTask : Microsoft.Build.Utilities.Task
 
     private protected SourceLocation InProject => new(ProjectFile, 1, 1);
 
+    /// <summary>What has been reported, whether or not the warning settings let it through.</summary>
+    private protected List<Diagnostic> Reported { get; } = [];
+
     public sealed override bool Execute()
     {
         try
@@ -37,7 +40,6 @@ public abstract class WeaveTask : Microsoft.Build.Utilities.Task
             Report(Catalogue.BuildFileError.At(InProject, error.Message, "Check the file's permissions and the free space, and that no other build is using it."));
         }
 
-        // This also sees a warning that MSBuild itself turned into an error, as -warnaserror does.
         return !Log.HasLoggedErrors;
     }
 
@@ -57,6 +59,7 @@ public abstract class WeaveTask : Microsoft.Build.Utilities.Task
     /// <summary>The settings rank as they do for the C# compiler. No setting hides an error.</summary>
     private protected void Report(Diagnostic diagnostic)
     {
+        Reported.Add(diagnostic);
         var (code, (file, line, column)) = (diagnostic.Code, diagnostic.Location);
         var isWarning = diagnostic.Severity == Severity.Warning;
         if (isWarning && Lists(NoWarn, code))

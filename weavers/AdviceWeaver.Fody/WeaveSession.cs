@@ -31,6 +31,7 @@ internal static class WeaveSession
             Symbols = [.. fody.DefineConstants.SelectMany(symbols => symbols.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))],
             NamedFiles = request.NamedFiles,
             UpdatingBaseline = request.UpdatesBaseline,
+            Trimmed = request.IsTrimmed,
         });
 
         var report = Reporter.Describe(fody.ModuleDefinition, result);

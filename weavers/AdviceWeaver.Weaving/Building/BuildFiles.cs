@@ -14,6 +14,8 @@ internal sealed class BuildFiles(string assembly)
 
     public string Stamp => Beside("AdviceWeaver.stamp");
 
+    public string Warnings => Beside("AdviceWeaver.warnings");
+
     public string Report => Beside("AdviceWeaver.report.json");
 
     private string Beside(string name) => Path.Combine(Path.GetDirectoryName(Assembly)!, name);

@@ -22,19 +22,22 @@ internal enum WeaveMode
 /// <param name="RuleFile">The file with the <c>&lt;AdviceWeaver&gt;</c> element, or else the one where it belongs.</param>
 /// <param name="IsInline">The element is in the <c>WeaverConfiguration</c> property, and <paramref name="RuleFile"/> is the project.</param>
 /// <param name="UpdatesBaseline">The baseline is to be recorded.</param>
+/// <param name="IsTrimmed">The project is trimmable, or is published trimmed.</param>
 /// <param name="NamedFiles">The rule files that packages offer.</param>
-/// <param name="Notices">Diagnostics to show if the compiler runs. A build that does no work repeats no warning.</param>
+/// <param name="Notices">Warnings to log along with those of the weave.</param>
 internal sealed record WeaveRequest(
     WeaveMode Mode,
     string RuleFile,
     bool IsInline,
     bool UpdatesBaseline,
+    bool IsTrimmed,
     IReadOnlyDictionary<string, string> NamedFiles,
     IReadOnlyList<Diagnostic> Notices)
 {
     public static WeaveRequest? Load(string path) => Wire.Load(path, reader => new WeaveRequest(
         (WeaveMode)reader.ReadInt32(),
         reader.ReadString(),
+        reader.ReadBoolean(),
         reader.ReadBoolean(),
         reader.ReadBoolean(),
         reader.ReadList(() => (Name: reader.ReadString(), Path: reader.ReadString())).ToDictionary(file => file.Name, file => file.Path),
@@ -46,6 +49,7 @@ internal sealed record WeaveRequest(
         writer.Write(RuleFile);
         writer.Write(IsInline);
         writer.Write(UpdatesBaseline);
+        writer.Write(IsTrimmed);
         writer.WriteList(NamedFiles, file =>
         {
             writer.Write(file.Key);

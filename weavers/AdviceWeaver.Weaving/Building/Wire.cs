@@ -2,7 +2,7 @@ using AdviceWeaver.Weaving.Diagnostics;
 
 namespace AdviceWeaver.Weaving.Building;
 
-/// <summary>The encoding of a request and an outcome. Each lives for one build, so neither has a version.</summary>
+/// <summary>The encoding of the files that pass between the steps of a build. They have no version, because a new weaver starts afresh.</summary>
 internal static class Wire
 {
     public static void Save(string path, Action<BinaryWriter> write)
