@@ -31,8 +31,9 @@ public static class Switches
             return Ask(method, slot, target);
         }
 
+        // The JIT profiles a branch here once for all methods. So on or off is decided by the caller's own branch.
         var states = method.SwitchStates;
-        return (states & ((On | Depends) << (2 * slot))) != 0 && ((states & (On << (2 * slot))) != 0 || Ask(method, slot, target));
+        return (states & (Depends << (2 * slot))) == 0 ? (states & (On << (2 * slot))) != 0 : Ask(method, slot, target);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

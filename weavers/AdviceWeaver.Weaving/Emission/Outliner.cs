@@ -49,7 +49,9 @@ internal static class Outliner
         CopyAttributes(method, sibling);
         if (isUserCode)
         {
+            // The method keeps the frame that NoInlining asks for. A second one costs a call, and is worth it only for the line of a throw.
             sibling.ImplAttributes = method.ImplAttributes;
+            sibling.NoInlining &= to.Instructions.Any(instruction => instruction.OpCode == OpCodes.Throw);
             foreach (var parameter in method.Parameters)
             {
                 sibling.Parameters[parameter.Index].Name = parameter.Name;

@@ -11,35 +11,46 @@ internal struct AsyncStart<TShape, TTask, TResult, TFrame> : IAsyncStateMachine
     where TShape : struct, ITaskShape<TTask, TResult>
     where TFrame : struct, IAdviceFrame<TResult>, IProceed<TTask>
 {
-    public TFrame Frame;
-    public FrameTraits Traits;
-    public TTask Task;
+    private TFrame frame;
+    private FrameTraits traits;
+    private TTask task;
 
-    public void MoveNext()
+    /// <summary>Runs the call, and leaves the execution context as advice has left it.</summary>
+    public static TTask Run(ref TFrame frame, FrameTraits traits)
     {
         var isInside = false;
         try
         {
             TResult result = default!;
-            if (!Frame.Advise(Stages.Before, ref result, null))
+            if (!frame.Advise(Stages.Before, ref result, null))
             {
-                Task = default(TShape).FromResult(result);
-                return;
+                return default(TShape).FromResult(result);
             }
 
             isInside = true;
-            var task = Frame.Proceed();
+            var task = frame.Proceed();
             isInside = false;
-            Task = (Traits & FrameTraits.HasExit) == 0 ? task
-                : default(TShape).HasSucceeded(task) ? TaskAdvice.Succeed<TShape, TTask, TResult, TFrame>(task, ref Frame, Traits)
-                : AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(task, in Frame);
+            return (traits & FrameTraits.HasExit) == 0 ? task
+                : default(TShape).HasSucceeded(task) ? TaskAdvice.Succeed<TShape, TTask, TResult, TFrame>(task, ref frame, traits)
+                : AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(task, in frame);
         }
         catch (Exception error)
         {
             var failed = default(TShape).FromTask(Outcomes.Thrown<TResult>(error));
-            Task = isInside ? AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(failed, in Frame) : failed;
+            return isInside ? AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(failed, in frame) : failed;
         }
     }
+
+    /// <summary>Runs the call inside a builder's <c>Start</c>, which restores the contexts on every framework, but costs more.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static TTask RunIsolated(ref TFrame frame, FrameTraits traits)
+    {
+        var start = new AsyncStart<TShape, TTask, TResult, TFrame> { frame = frame, traits = traits };
+        default(AsyncTaskMethodBuilder).Start(ref start);
+        return start.task;
+    }
+
+    public void MoveNext() => task = Run(ref frame, traits);
 
     public readonly void SetStateMachine(IAsyncStateMachine stateMachine)
     {

@@ -15,10 +15,23 @@ public static class TaskAdvice
         where TShape : struct, ITaskShape<TTask, TResult>
         where TFrame : struct, IAdviceFrame<TResult>, IProceed<TTask>
     {
-        // Start restores the execution context when the machine returns, so an AsyncLocal that advice sets stays in the call.
-        var start = new AsyncStart<TShape, TTask, TResult, TFrame> { Frame = frame, Traits = traits };
-        default(AsyncTaskMethodBuilder).Start(ref start);
-        return start.Task;
+        // As after any async method, the caller gets its contexts back: an AsyncLocal that advice sets stays in the call.
+#if NET
+        if (ExecutionContext.Capture() is { } flow)
+        {
+            var context = SynchronizationContext.Current;
+            var task = AsyncStart<TShape, TTask, TResult, TFrame>.Run(ref frame, traits);
+            if (ExecutionContext.Capture() != flow || SynchronizationContext.Current != context)
+            {
+                SynchronizationContext.SetSynchronizationContext(context);
+                ExecutionContext.Restore(flow);
+            }
+
+            return task;
+        }
+#endif
+
+        return AsyncStart<TShape, TTask, TResult, TFrame>.RunIsolated(ref frame, traits);
     }
 
     /// <summary>Runs the exit advice when the task of a method that is not <see langword="async"/> completes.</summary>
