@@ -70,8 +70,19 @@ internal static class MemberFacts
 
     public static bool HasAttribute(this ICustomAttributeProvider member, string space, string name) => member.FindAttribute(space, name) is not null;
 
-    public static CustomAttribute? FindAttribute(this ICustomAttributeProvider member, string space, string name) =>
-        member.HasCustomAttributes ? member.CustomAttributes.FirstOrDefault(attribute => attribute.AttributeType.Is(space, name)) : null;
+    public static CustomAttribute? FindAttribute(this ICustomAttributeProvider member, string space, string name)
+    {
+        // This runs many times for every method, so it allocates nothing.
+        for (var i = 0; member.HasCustomAttributes && i < member.CustomAttributes.Count; i++)
+        {
+            if (member.CustomAttributes[i].AttributeType.Is(space, name))
+            {
+                return member.CustomAttributes[i];
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>The value of a named argument, or null if the attribute does not set it.</summary>
     public static object? Named(this CustomAttribute attribute, string name) =>

@@ -27,7 +27,7 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
 
         // Innermost first, because what a layer can do may depend on those inside it. The sort is stable.
         var layers = new List<Layer>();
-        foreach (var rule in match.Rules.OrderBy(KindOf).ThenBy(rule => rule.Order).Reverse())
+        foreach (var rule in match.Rules.Count == 1 ? match.Rules : match.Rules.OrderBy(KindOf).ThenBy(rule => rule.Order).Reverse())
         {
             try
             {

@@ -27,7 +27,7 @@ internal sealed class AspectContext(MethodContext method, AspectLayer layer)
     public TypeReference ResultType => Shape.Result ?? Runtime.NoResult;
 
     /// <summary>The before advice that runs at the call.</summary>
-    public IEnumerable<BoundAdvice> EagerBefore => layer.Of(AdviceKind.Before).Where(bound => !Shape.IsIterator || bound.Advice.AtCall);
+    public IEnumerable<BoundAdvice> EagerBefore => Shape.IsIterator ? layer.Of(AdviceKind.Before).Where(bound => bound.Advice.AtCall) : layer.Of(AdviceKind.Before);
 
     /// <summary>The type of what <see cref="Values"/> gives.</summary>
     public TypeReference TypeOf(Source source, int index) => source switch

@@ -43,7 +43,7 @@ internal static class DrivenEmitter
         il.Address(frame.Construct(il, values.Current)).Number(frame.Traits);
         foreach (var kind in StepKinds.Where(_ => layer.IsAwaited))
         {
-            il.Number(layer.Of(kind).Count());
+            il.Number(layer.Of(kind).Count);
         }
 
         body.Append(il.CallTaskHelper(layer.IsAwaited ? "AwaitedAdvice" : "TaskAdvice", "Run", body.Method.ReturnType, frame.Type).Return());

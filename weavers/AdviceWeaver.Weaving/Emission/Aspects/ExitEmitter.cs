@@ -41,8 +41,8 @@ internal sealed class ExitEmitter(AspectContext aspect, MethodValues values, Var
 
         // An iterator's aspect is entered at the call only if all its before advice runs there.
         var enteredAtCall = !shape.IsIterator || (!isLazy && aspect.EagerBefore.Any());
-        var catches = enteredAtCall && layer.Of(AdviceKind.AfterThrowing).Any();
-        var cleansUp = enteredAtCall && layer.Of(AdviceKind.Finally).Any();
+        var catches = enteredAtCall && layer.Of(AdviceKind.AfterThrowing).Count > 0;
+        var cleansUp = enteredAtCall && layer.Of(AdviceKind.Finally).Count > 0;
         var endsAtReturn = shape.Form == MethodForm.Plain;
 
         var (start, returned) = (Il.Label(), Il.Label());
@@ -57,7 +57,7 @@ internal sealed class ExitEmitter(AspectContext aspect, MethodValues values, Var
         if (endsAtReturn)
         {
             il.Mark(returned);
-            if (layer.Of(AdviceKind.After).Any())
+            if (layer.Of(AdviceKind.After).Count > 0)
             {
                 il.When(on, then => caller.CallAll(then, AdviceKind.After));
             }

@@ -119,7 +119,7 @@ internal sealed class FrameEmitter(AspectContext aspect)
         return local;
     }
 
-    private Action<Il>? Stage(AdviceKind kind) => aspect.Layer.Of(kind).Any() ? il => Caller.CallAll(il, kind) : null;
+    private Action<Il>? Stage(AdviceKind kind) => aspect.Layer.Of(kind).Count > 0 ? il => Caller.CallAll(il, kind) : null;
 
     private void Implement(string name, TypeReference argument, string method, Action<Il> write)
     {

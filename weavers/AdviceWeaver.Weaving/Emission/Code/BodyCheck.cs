@@ -13,7 +13,6 @@ internal sealed class BodyCheck
 {
     private readonly MethodDefinition method;
     private readonly Collection<Instruction> code;
-    private readonly Dictionary<Instruction, int> positions = [];
     private readonly List<(int Start, int End, bool IsTry)> regions = [];
     private readonly Stack<int> pending = new();
     private readonly int?[] depths;
@@ -23,10 +22,7 @@ internal sealed class BodyCheck
         this.method = method;
         code = method.Body.Instructions;
         depths = new int?[code.Count];
-        for (var i = 0; i < code.Count; i++)
-        {
-            positions[code[i]] = i;
-        }
+        Layout.Number(code);
     }
 
     /// <exception cref="InvalidCodeException">The body is not valid.</exception>
@@ -82,14 +78,19 @@ internal sealed class BodyCheck
         {
             case Code.Ret or Code.Jmp:
                 Require(depth == 0, at, "values are left on the stack");
-                Require(!regions.Any(region => region.Start <= at && at < region.End), at, "it returns from inside a handler's range");
+                Require(!IsProtected(at), at, "it returns from inside a handler's range");
                 return;
             case Code.Leave or Code.Leave_S:
                 Reach(Position(instruction.Operand as Instruction), 0);
                 return;
         }
 
-        foreach (var target in instruction.Operand switch { Instruction one => [one], Instruction[] table => table, _ => [] })
+        if (instruction.Operand is Instruction branch)
+        {
+            Move(at, Position(branch), depth);
+        }
+
+        foreach (var target in instruction.Operand as Instruction[] ?? [])
         {
             Move(at, Position(target), depth);
         }
@@ -99,6 +100,8 @@ internal sealed class BodyCheck
             Move(at, at + 1, depth);
         }
     }
+
+    private bool IsProtected(int at) => regions.Exists(region => region.Start <= at && at < region.End);
 
     private (int Pops, int Pushes) Effect(Instruction instruction)
     {
@@ -142,9 +145,17 @@ internal sealed class BodyCheck
         Require(depths[at] == depth, at, "the stack's depth depends on the path");
     }
 
-    private int Position(Instruction? instruction) => instruction is not null && positions.TryGetValue(instruction, out var position)
-        ? position
-        : throw new InvalidCodeException($"in {method.Name}, a branch or a handler points outside the body");
+    private int Position(Instruction? instruction)
+    {
+        var (low, high) = (0, code.Count - 1);
+        while (instruction is not null && low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = code[middle].Offset < instruction.Offset ? (middle + 1, high) : (low, middle);
+        }
+
+        return code[low] == instruction ? low : throw new InvalidCodeException($"in {method.Name}, a branch or a handler points outside the body");
+    }
 
     private void Require(bool condition, int at, string fault)
     {

@@ -10,6 +10,8 @@ namespace AdviceWeaver.Weaving.Emission;
 /// </summary>
 internal sealed class BodyEditor
 {
+    private const int RoomToGrow = 24;
+
     private readonly List<Instruction> code;
     private readonly List<Instruction> additions = [];
     private readonly Func<GenericParameter, TypeReference>? typeParameters;
@@ -24,7 +26,8 @@ internal sealed class BodyEditor
         (Method, Importer, Runtime) = (method, importer, runtime);
         this.typeParameters = typeParameters;
         ownLocals = method.Body.Variables.Count;
-        code = [.. method.Body.Instructions];
+        code = new(method.Body.Instructions.Count + RoomToGrow);
+        code.AddRange(method.Body.Instructions);
         Layout.Widen(code);
 
         // A handler that runs to the end of the method must not grow over what is appended.
@@ -119,6 +122,7 @@ internal sealed class BodyEditor
 
         // Clearing and adding spares Cecil's own fix-ups on each insertion, which are slow and can move scopes.
         body.Instructions.Clear();
+        body.Instructions.Capacity = code.Count;
         foreach (var instruction in code)
         {
             body.Instructions.Add(instruction);

@@ -23,7 +23,7 @@ internal sealed class Il(BodyEditor body)
 
     public BodyEditor Body => body;
 
-    public List<Instruction> Instructions { get; } = [];
+    public List<Instruction> Instructions { get; } = new(12);
 
     /// <summary>A branch target or handler bound, to be placed with <see cref="Mark"/>. It takes no room in the finished body.</summary>
     public static Instruction Label() => Create(OpCodes.Nop, LabelMark);

@@ -13,13 +13,16 @@ internal static class Layout
         (OpCodes.Bge_Un_S, OpCodes.Bge_Un), (OpCodes.Bgt_Un_S, OpCodes.Bgt_Un), (OpCodes.Ble_Un_S, OpCodes.Ble_Un), (OpCodes.Blt_Un_S, OpCodes.Blt_Un),
     ];
 
+    private static readonly Dictionary<Code, OpCode> Counterparts =
+        Branches.Concat(Branches.Select(forms => (forms.Long, forms.Short))).ToDictionary(pair => pair.Item1.Code, pair => pair.Item2);
+
     public static void Widen(List<Instruction> code)
     {
         foreach (var branch in code)
         {
             if (branch.OpCode.OperandType == OperandType.ShortInlineBrTarget)
             {
-                branch.OpCode = Array.Find(Branches, forms => forms.Short == branch.OpCode).Long;
+                branch.OpCode = Counterparts[branch.OpCode.Code];
             }
         }
     }
@@ -27,13 +30,12 @@ internal static class Layout
     /// <summary>Points what refers to a label at the instruction that follows it.</summary>
     public static void RemoveLabels(List<Instruction> code, IEnumerable<ExceptionHandler> handlers)
     {
-        var targets = new Dictionary<Instruction, Instruction?>();
         Instruction? next = null;
         for (var i = code.Count - 1; i >= 0; i--)
         {
             if (Il.IsLabel(code[i]))
             {
-                targets.Add(code[i], next);
+                code[i].Next = next;
             }
             else
             {
@@ -44,12 +46,14 @@ internal static class Layout
         code.RemoveAll(Il.IsLabel);
         foreach (var instruction in code)
         {
-            instruction.Operand = instruction.Operand switch
+            if (instruction.Operand is Instruction target)
             {
-                Instruction target => Resolve(target),
-                Instruction[] table => Array.ConvertAll(table, Resolve),
-                var other => other,
-            };
+                instruction.Operand = Resolve(target);
+            }
+            else if (instruction.Operand is Instruction[] table)
+            {
+                instruction.Operand = Array.ConvertAll(table, Resolve);
+            }
         }
 
         foreach (var handler in handlers)
@@ -58,7 +62,7 @@ internal static class Layout
             (handler.HandlerStart, handler.HandlerEnd) = (Resolve(handler.HandlerStart), Resolve(handler.HandlerEnd));
         }
 
-        Instruction? Resolve(Instruction? target) => target is not null && targets.TryGetValue(target, out var real) ? real : target;
+        static Instruction? Resolve(Instruction? target) => target is not null && Il.IsLabel(target) ? target.Next : target;
     }
 
     /// <summary>Shortening a branch only brings others closer, so each decision made on the long form stays right.</summary>
@@ -70,18 +74,17 @@ internal static class Layout
             if (branch.OpCode.OperandType == OperandType.InlineBrTarget && branch.Operand is Instruction target
                 && target.Offset - (branch.Offset + branch.GetSize()) is >= sbyte.MinValue and <= sbyte.MaxValue)
             {
-                branch.OpCode = Array.Find(Branches, forms => forms.Long == branch.OpCode).Short;
+                branch.OpCode = Counterparts[branch.OpCode.Code];
             }
         }
-
-        Number(code);
     }
 
-    private static void Number(List<Instruction> code)
+    public static void Number(IList<Instruction> code)
     {
         var offset = 0;
-        foreach (var instruction in code)
+        for (var i = 0; i < code.Count; i++)
         {
+            var instruction = code[i];
             instruction.Offset = offset;
             offset += instruction.GetSize();
         }

@@ -11,7 +11,7 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
 {
     private readonly List<(string Name, TypeReference Type)> states = [];
 
-    public IReadOnlyList<TypeReference> States => [.. states.Select(state => state.Type)];
+    public IReadOnlyList<TypeReference> States => states.Count == 0 ? [] : [.. states.Select(state => state.Type)];
 
     private MethodDefinition Method => shape.Method;
 
@@ -49,7 +49,7 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
     }
 
     /// <summary>Makes the advice part of the layer, so that later advice can read the state that it sets.</summary>
-    public BoundAdvice Accept(BoundAdvice bound) => bound with
+    public BoundAdvice Accept(BoundAdvice bound) => !bound.Uses(Source.State) ? bound : bound with
     {
         Parameters = [.. bound.Parameters.Select(parameter => parameter is { Source: Source.State, Index: < 0 } ? Declare(parameter) : parameter)],
     };

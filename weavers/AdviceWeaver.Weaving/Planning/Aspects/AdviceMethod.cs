@@ -61,9 +61,9 @@ internal sealed record AdviceParameter(ParameterDefinition Definition, TypeRefer
 /// <param name="Parameters">What it asks for.</param>
 internal sealed record AdviceMethod(AdviceKind Kind, MethodDefinition Method, TypeReference Owner, Receiver Receiver, IReadOnlyList<AdviceParameter> Parameters)
 {
-    public string Name => Names.Of(Method);
+    public string Name { get; } = Names.Of(Method);
 
-    public TypeReference ReturnType => Method.ReturnType.SeenThrough(Owner).Unmodified();
+    public TypeReference ReturnType { get; } = Method.ReturnType.SeenThrough(Owner).Unmodified();
 
     public bool IsFilter { get; init; }
 

@@ -23,9 +23,14 @@ internal sealed record BoundParameter(AdviceParameter Parameter, TypeReference T
 /// <summary>A piece of advice as it is bound to one method. The type argument for <c>TCall</c> is null until emission makes it.</summary>
 internal sealed record BoundAdvice(AdviceMethod Advice, IReadOnlyList<TypeReference?> TypeArguments, IReadOnlyList<BoundParameter> Parameters, TypeReference ReturnType)
 {
-    public bool Uses(Source source) => Parameters.Any(parameter => parameter.Source == source && !parameter.IsAbsent);
+    private readonly int used = Mask(Parameters.Where(parameter => !parameter.IsAbsent));
+    private readonly int replaced = Mask(Parameters.Where(parameter => parameter.Parameter.IsWritable));
 
-    public bool Replaces(Source source) => Parameters.Any(parameter => parameter.Source == source && parameter.Parameter.IsWritable);
+    public bool Uses(Source source) => (used & (1 << (int)source)) != 0;
+
+    public bool Replaces(Source source) => (replaced & (1 << (int)source)) != 0;
+
+    private static int Mask(IEnumerable<BoundParameter> parameters) => parameters.Aggregate(0, (mask, parameter) => mask | (1 << (int)parameter.Source));
 }
 
 /// <summary>One aspect, or one hook, on one method.</summary>
@@ -35,17 +40,19 @@ internal sealed record BoundAdvice(AdviceMethod Advice, IReadOnlyList<TypeRefere
 /// <param name="States">The type of each <c>[State]</c> value.</param>
 internal sealed record AspectLayer(RuleMatch Match, AspectSetup? Setup, IReadOnlyList<BoundAdvice> Advice, IReadOnlyList<TypeReference> States) : Layer(Match)
 {
+    private readonly BoundAdvice[]?[] byKind = new BoundAdvice[]?[(int)AdviceKind.Finally + 1];
+
     public override LayerKind Kind => Planner.KindOf(Match);
 
-    public BoundAdvice? Around => Of(AdviceKind.Around).FirstOrDefault();
+    public BoundAdvice? Around => Of(AdviceKind.Around) is [var around] ? around : null;
 
-    public bool HasExit => Advice.Any(bound => bound.Advice.Kind > AdviceKind.Around);
+    public bool HasExit { get; } = Advice.Any(bound => bound.Advice.Kind > AdviceKind.Around);
 
-    public bool IsAwaited => Advice.Any(bound => bound.Advice.IsAwaited);
+    public bool IsAwaited { get; } = Advice.Any(bound => bound.Advice.IsAwaited);
 
     public bool ReplacesArguments => Of(AdviceKind.Before).Any(bound => bound.Replaces(Source.Argument));
 
-    public IEnumerable<BoundAdvice> Of(AdviceKind kind) => Advice.Where(bound => bound.Advice.Kind == kind);
+    public IReadOnlyList<BoundAdvice> Of(AdviceKind kind) => byKind[(int)kind] ??= Select(kind);
 
     /// <summary>
     /// Whether the run-time library makes the whole call, before advice included. That is what gives an <c>async</c>
@@ -54,7 +61,7 @@ internal sealed record AspectLayer(RuleMatch Match, AspectSetup? Setup, IReadOnl
     public bool IsDriven(MethodShape shape) => IsAwaited || (shape.IsAsync && Advice.Any(bound => bound.Advice.Kind != AdviceKind.Around));
 
     /// <summary>The before advice that waits for an iterator's first <c>MoveNext</c>.</summary>
-    public IEnumerable<BoundAdvice> LazyBefore(MethodShape shape) => Of(AdviceKind.Before).Where(bound => shape.IsIterator && !bound.Advice.AtCall);
+    public IEnumerable<BoundAdvice> LazyBefore(MethodShape shape) => shape.IsIterator ? Of(AdviceKind.Before).Where(bound => !bound.Advice.AtCall) : [];
 
     /// <summary>Whether an iterator can be created only after lazy advice has settled its arguments.</summary>
     public bool DefersCall(MethodShape shape) => LazyBefore(shape).Any(bound => bound.Replaces(Source.Argument) || bound.Replaces(Source.This));
@@ -71,4 +78,6 @@ internal sealed record AspectLayer(RuleMatch Match, AspectSetup? Setup, IReadOnl
         AdviceKind.AfterThrowing => "after-throwing",
         _ => "finally",
     };
+
+    private BoundAdvice[] Select(AdviceKind kind) => [.. Advice.Where(bound => bound.Advice.Kind == kind)];
 }

@@ -2,6 +2,7 @@ using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching;
 using AdviceWeaver.Weaving.Metadata;
+using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Planning;
 
@@ -11,6 +12,8 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
     private readonly AspectSetups setups = new(types, runtime, diagnostics);
     private readonly CallResolver calls = new(types);
     private readonly HashSet<Rule> broken = [];
+    private readonly Dictionary<(Rule, AspectSetup?, TypeDefinition?, bool), List<IReadOnlyList<AdviceMethod>>> choicesByRule = [];
+    private readonly Dictionary<IReadOnlyList<AdviceMethod>, BoundAdvice> boundForAll = [];
 
     /// <summary>Checks each declared aspect, whether or not it selects anything.</summary>
     public IReadOnlyList<AspectSetup> Declare(IEnumerable<RuleMatch> declared)
@@ -56,10 +59,15 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
             requirement.Check(shape);
         }
 
-        var choices = Choices(shape, match, setup);
+        var key = (match.Rule, setup, match.Rule is AspectRule { Calls.Count: > 0 } ? shape.Method.DeclaringType : null, shape.IsIterator);
+        if (!choicesByRule.TryGetValue(key, out var choices))
+        {
+            choicesByRule.Add(key, choices = Choices(shape, match, setup));
+        }
+
         ShapeRules.CheckMethod(shape, choices.Any(overloads => overloads[0].Kind == AdviceKind.Around));
         var binder = new AdviceBinder(shape, match, runtime);
-        var advice = choices.Select(overloads => binder.Accept(Choose(shape, overloads, binder))).ToList();
+        var advice = choices.ConvertAll(overloads => Bind(shape, overloads, binder));
         var layer = new AspectLayer(match, setup, advice, binder.States);
         ShapeRules.CheckLayer(shape, layer, inner, runtime);
         EscapeRules.Check(shape, layer);
@@ -85,6 +93,22 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
         static bool IsAround(IReadOnlyList<AdviceMethod> overloads) => overloads[0].Kind == AdviceKind.Around;
     }
 
+    private BoundAdvice Bind(MethodShape shape, IReadOnlyList<AdviceMethod> overloads, AdviceBinder binder)
+    {
+        if (!boundForAll.TryGetValue(overloads, out var bound))
+        {
+            bound = binder.Accept(Choose(shape, overloads, binder));
+
+            // Advice that asks for nothing that differs between methods binds to them all alike.
+            if (overloads is [{ Method.IsPublic: true } only] && only.Parameters.All(parameter => parameter.Source is Source.JoinPoint or Source.Arguments or Source.Error))
+            {
+                boundForAll.Add(overloads, bound);
+            }
+        }
+
+        return bound;
+    }
+
     private BoundAdvice Choose(MethodShape shape, IReadOnlyList<AdviceMethod> overloads, AdviceBinder binder)
     {
         var fitting = new List<BoundAdvice>();
@@ -101,6 +125,11 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
             {
                 first ??= misfit;
             }
+        }
+
+        if (fitting is [var only])
+        {
+            return only;
         }
 
         // The overload that takes the most wins, then the least generic, then the one in the most derived class.
