@@ -18,6 +18,9 @@
     <Aspect Name="third" Type="AdviceWeaver.Benchmarks.Wrap">
       <Pointcut Types="*.Woven" Methods="AroundStacked" />
     </Aspect>
+    <Aspect Type="AdviceWeaver.Stock.Memoize">
+      <Pointcut Types="*.Woven" Methods="Memoized" />
+    </Aspect>
     <Guard>
       <Pointcut Types="*.Woven" Methods="Guard" />
       <Argument Name="item" Is="string | System.Uri" />
