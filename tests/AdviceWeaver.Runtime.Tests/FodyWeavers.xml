@@ -21,6 +21,11 @@
       <Option Name="Text" Value="loose" />
     </Aspect>
 
+    <Aspect Name="layered" Type="Store.Tag">
+      <Pointcut Types="Store.Shelf" Methods="Layered" />
+      <For Methods="Layered" Enabled="false" />
+    </Aspect>
+
     <Aspect Name="opener" Type="Store.Opener" Enabled="false">
       <Pointcut Types="Store.Shelf" Methods="Opened" />
     </Aspect>

@@ -18,6 +18,8 @@ public sealed class JoinPoint
     /// <summary>The live advice that is attached to this method, if there is any.</summary>
     internal volatile LiveSite? Live;
 
+    internal readonly MethodRow Row;
+
     private readonly int position;
     private string? name;
     private string? fullName;
@@ -55,8 +57,6 @@ public sealed class JoinPoint
     public IReadOnlyList<Annotation> Annotations => AnnotationSnapshot.Refresh(ref annotations, this).All;
 
     internal JoinPointGroup Group { get; }
-
-    internal MethodRow Row { get; }
 
     private ModuleTable Table => Group.Module.Table;
 

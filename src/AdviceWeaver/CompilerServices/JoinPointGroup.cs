@@ -7,6 +7,8 @@ namespace AdviceWeaver.CompilerServices;
 /// <summary>A few advised methods of one type, whose join points are created together when the first of them is called.</summary>
 internal sealed class JoinPointGroup
 {
+    public readonly JoinPoint[] Points;
+
     private readonly int index;
     private readonly int typeNameOffset;
     private volatile MethodResolver? resolver;
@@ -25,8 +27,6 @@ internal sealed class JoinPointGroup
     }
 
     public WovenModule Module { get; }
-
-    public JoinPoint[] Points { get; }
 
     public string TypeName => typeName ??= Module.Table.Text(typeNameOffset);
 

@@ -10,9 +10,16 @@ internal enum RuleKind
     Hookable,
 }
 
-/// <summary>One declaration of an aspect, a guard or a hook.</summary>
+/// <summary>One declaration of an aspect, a guard or a hook. What start-up reads is in fields, since the JIT would compile each getter.</summary>
 internal sealed class RuleRow(string name, string? typeName, RuleKind kind, int flags)
 {
+    public readonly RuleKind Kind = kind;
+
+    /// <summary>The state at start.</summary>
+    public readonly bool Enabled = (flags & 1) != 0;
+
+    public readonly bool Switchable = (flags & 2) != 0;
+
     /// <summary>The run-time settings for this name, from the moment that there are any.</summary>
     public volatile SwitchBoard? Board;
 
@@ -20,13 +27,6 @@ internal sealed class RuleRow(string name, string? typeName, RuleKind kind, int 
 
     /// <summary>The aspect's class, if it has one.</summary>
     public string? TypeName => typeName;
-
-    public RuleKind Kind => kind;
-
-    /// <summary>The state at start.</summary>
-    public bool Enabled => (flags & 1) != 0;
-
-    public bool Switchable => (flags & 2) != 0;
 
     /// <summary>Whether the aspect has an instance for each advised object.</summary>
     public bool PerObject => (flags & 4) != 0;
@@ -40,21 +40,19 @@ internal sealed class RuleRow(string name, string? typeName, RuleKind kind, int 
 /// <summary>Where the table holds a method's name, its signature and its layers.</summary>
 internal readonly struct MethodRow(int name, int signature, int layers)
 {
-    public int Name => name;
-
-    public int Signature => signature;
-
-    public int Layers => layers;
+    public readonly int Name = name;
+    public readonly int Signature = signature;
+    public readonly int Layers = layers;
 }
 
 /// <summary>One rule on one method. Its position among the method's layers is its switch slot.</summary>
 internal readonly struct LayerRow(int rule, bool? enabled)
 {
     /// <summary>The position in <see cref="WovenModule.Rules"/>.</summary>
-    public int Rule => rule;
+    public readonly int Rule = rule;
 
     /// <summary>The state at start on this method, if the rules give it one of its own.</summary>
-    public bool? Enabled => enabled;
+    public readonly bool? Enabled = enabled;
 }
 
 /// <summary>
@@ -66,6 +64,8 @@ internal sealed unsafe class ModuleTable
     private const int NewestFormat = 1;
     private const int HeaderSize = 12;
 
+    public readonly int GroupCount;
+
     private readonly byte* start;
 
     public ModuleTable(IntPtr address, Type owner)
@@ -76,9 +76,9 @@ internal sealed unsafe class ModuleTable
             throw new NotSupportedException(
                 $"{owner.Assembly.FullName} was woven by a later AdviceWeaver than the one that is loaded. Update the application's AdviceWeaver.Fody package.");
         }
-    }
 
-    public int GroupCount => Fixed(8);
+        GroupCount = Fixed(8);
+    }
 
     public RuleRow[] Rules()
     {

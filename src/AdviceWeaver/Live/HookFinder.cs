@@ -66,7 +66,22 @@ internal static class HookFinder
         var typeName = TypeNames.Plain(type);
         return LoadedModules.All()
             .Where(module => module.Owner.Assembly == type.Assembly)
-            .SelectMany(module => module.Find(IsHook, (declaring, name) => declaring == typeName && methods.MatchesName(name)));
+            .SelectMany(module => module.Find(IsHook, (declaring, name) => declaring == typeName && methods.MatchesName(name)))
+            .Where(method => IsDeclaredBy(method, type.IsGenericType ? type.GetGenericTypeDefinition() : type));
+    }
+
+    // Result and Result<T> have one name in the table.
+    private static bool IsDeclaredBy(JoinPoint method, Type type)
+    {
+        try
+        {
+            return method.Method.DeclaringType == type;
+        }
+        catch (Exception error) when (error is InvalidOperationException or NotSupportedException or ArgumentException)
+        {
+            // The application was trimmed, so the name is all there is to go by.
+            return true;
+        }
     }
 
     private static JoinPoint[] OrThrow(JoinPoint[] found, Type type, MethodPattern methods) => found.Length > 0

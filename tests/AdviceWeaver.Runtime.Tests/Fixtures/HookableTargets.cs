@@ -16,6 +16,8 @@ public class Till
 
     public void Ring(int times) => Events.Add($"ring{times}");
 
+    public void Scan([AdviceWeaver.Is("string")] object code) => Events.Add("scan");
+
     public void Woven() => Events.Add("body");
 
     public void Run(Action body) => body();
@@ -51,6 +53,11 @@ public class Till
 public sealed class ExpressTill : Till
 {
     public override int Add(int a, int b) => base.Add(a, b) + 100;
+}
+
+public sealed class Drawer
+{
+    public void Keep() => Events.Add("plain");
 }
 
 public sealed class Drawer<T>

@@ -25,6 +25,8 @@ public sealed class Shelf
 {
     public void Mixed() => Events.Add("body");
 
+    public void Layered() => Events.Add("body");
+
     public void Opened() => Events.Add("body");
 
     public void Flaky() => Events.Add("body");

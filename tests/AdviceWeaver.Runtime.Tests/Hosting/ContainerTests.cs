@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
 
 namespace AdviceWeaver.Runtime.Tests;
 
@@ -18,6 +19,13 @@ public sealed class ContainerTests : HostTest
         }
 
         Assert.Throws<InvalidOperationException>(new Desk().Injected);
+    }
+
+    [Fact]
+    public void The_builder_that_takes_callbacks_connects_when_it_builds_too()
+    {
+        using var host = new HostBuilder().ConfigureServices(services => services.AddAdviceWeaver().AddSingleton(new Greeting("hello"))).Build();
+        Assert.Equal("hello body", Events.Of(new Desk().Injected));
     }
 
     [Fact]

@@ -27,6 +27,14 @@ public sealed class ActivationTests : RuntimeTest
     }
 
     [Fact]
+    public void A_guard_checks_an_argument_that_was_replaced()
+    {
+        new LiveAdvice { Before = call => call.Arguments[0] = 1 }.Attach<Till>("Scan");
+        Assert.Throws<ArgumentTypeException>(() => till.Scan("code"));
+        Assert.Equal("", Events.Take());
+    }
+
+    [Fact]
     public void Halting_skips_the_body_and_the_rest_of_that_advice_but_not_outer_advice()
     {
         new LiveAdvice { After = call => Events.Add($"outer{call.Result}") }.Attach<Till>("Add");

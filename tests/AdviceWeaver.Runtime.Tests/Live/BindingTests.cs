@@ -29,15 +29,15 @@ public sealed class BindingTests : RuntimeTest
     {
         var binding = spy.Attach("Store.Till.Total, *.Currency, Store.Drawer`1.*");
         Assert.Equal("spy spy spy spy", Events.Of(() => _ = (till.Total, Till.Currency(), new Drawer<int>().Keep(1), new Drawer<string>().Keep(""))));
-        Assert.Equal(["Currency", "Keep", "get_Total"], binding.Methods.Select(method => method.Name).Order(StringComparer.Ordinal));
+        Assert.Equal(["Currency", "Keep", "Keep", "get_Total"], binding.Methods.Select(method => method.Name).Order(StringComparer.Ordinal));
     }
 
     [Fact]
-    public void A_generic_type_must_be_given_open()
+    public void A_generic_type_is_given_open_and_is_not_its_plain_namesake()
     {
         Assert.Contains("Pass the open type", Assert.Throws<ArgumentException>(() => spy.Attach<Drawer<int>>("Keep")).Message);
         spy.Attach(typeof(Drawer<>), "Keep");
-        Assert.Equal("spy", Events.Of(() => new Drawer<int>().Keep(1)));
+        Assert.Equal("plain spy", Events.Of((Action)new Drawer().Keep + (() => new Drawer<int>().Keep(1))));
     }
 
     [Fact]

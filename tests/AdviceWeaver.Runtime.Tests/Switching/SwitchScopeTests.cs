@@ -60,6 +60,15 @@ public sealed class SwitchScopeTests : RuntimeTest
     }
 
     [Fact]
+    public void A_state_that_the_rules_give_to_a_method_yields_only_to_a_setting_as_narrow()
+    {
+        AspectSwitch.For("layered").Enable();
+        Assert.Equal("body", Events.Of(new Shelf().Layered));
+        AspectSwitch.For("layered").Methods("*").Enable();
+        Assert.Equal("tag body", Events.Of(new Shelf().Layered));
+    }
+
+    [Fact]
     public void An_object_is_recognised_by_identity()
     {
         audit.Instance(cart).Disable();
