@@ -16,7 +16,14 @@ public sealed class BeforeAttribute : Attribute
 /// <see cref="IAsyncCall{TResult}"/>.
 /// </summary>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]
-public sealed class AroundAttribute : Attribute;
+public sealed class AroundAttribute : Attribute
+{
+    /// <summary>
+    /// Lets advice that takes an <see cref="ICall{TResult}"/> also serve methods that return a task. Its result is then the
+    /// task itself, and it surrounds only the part of the call that hands that task back.
+    /// </summary>
+    public bool Synchronous { get; set; }
+}
 
 /// <summary>Marks advice that runs when the method has succeeded.</summary>
 [AttributeUsage(AttributeTargets.Method, Inherited = false)]

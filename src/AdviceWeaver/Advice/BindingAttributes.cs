@@ -49,7 +49,7 @@ public sealed class ResultAttribute : Attribute;
 public sealed class StateAttribute : Attribute;
 
 /// <summary>
-/// Binds an advice parameter to the attribute of that type on the method, or else on its property, event or type. The
+/// Binds an advice parameter to the attribute of that type on the method, or else on its property, event, type or result. The
 /// attribute is constructed once. If the parameter is optional or nullable, a method without the attribute gives null.
 /// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
@@ -65,6 +65,9 @@ public sealed class AnnotationAttribute : Attribute
 
     /// <summary>The annotation's name, if one was given.</summary>
     public string? Name { get; }
+
+    /// <summary>Whether to look last at the methods that this one overrides or implements, and their properties and results.</summary>
+    public bool Inherited { get; set; }
 }
 
 /// <summary>Binds an advice parameter to a service from <see cref="AspectServices"/>, looked up on each call.</summary>

@@ -24,7 +24,10 @@ public sealed class JoinPointParameter
     /// <summary>How the argument is passed.</summary>
     public ParameterPassing Passing { get; }
 
-    /// <summary>The full names of the parameter's attributes, apart from those that the compiler adds.</summary>
+    /// <summary>
+    /// The full names of the parameter's attributes, with those that it has in base classes and interfaces, and without those
+    /// that the compiler adds.
+    /// </summary>
     public IReadOnlyList<string> AttributeNames { get; }
 
     /// <summary>Returns the type's name and the parameter's.</summary>

@@ -23,7 +23,7 @@ public sealed class RequiresTargetAttribute : Attribute
     public string? Because { get; set; }
 }
 
-/// <summary>What <see cref="RequiresTargetAttribute"/> can ask about a method.</summary>
+/// <summary>What <see cref="RequiresTargetAttribute"/> and <see cref="AppliesToAttribute"/> can ask about a method.</summary>
 [Flags]
 public enum MethodTraits
 {
@@ -65,4 +65,7 @@ public enum MethodTraits
 
     /// <summary>It, or its type, has type parameters.</summary>
     Generic = 2048,
+
+    /// <summary>It is written with <see langword="async"/>, and is no iterator.</summary>
+    Async = 4096,
 }

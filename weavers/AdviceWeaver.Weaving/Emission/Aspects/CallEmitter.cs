@@ -53,10 +53,11 @@ internal sealed class CallEmitter
         replaced = aspect.Method.Recheck is null ? null : call.AddField("Replaced", types.Boolean);
 
         var context = runtime.Type("ICallContext");
-        var contract = runtime.Type(shape.IsAwaitable ? "IAsyncCall`1" : "ICall`1").Instantiate(TypeInference.Carried(aspect.ResultType, runtime));
+        var result = shape.IsAwaitable && !IsAsync ? shape.Method.ReturnType : aspect.ResultType;
+        var contract = runtime.Type(IsAsync ? "IAsyncCall`1" : "ICall`1").Instantiate(TypeInference.Carried(result, runtime));
         call.Implement(contract);
         call.Implement(context);
-        call.AddMethod(contract, shape.IsAwaitable ? "ProceedAsync" : "Proceed", il => Proceed(il, inner));
+        call.AddMethod(contract, IsAsync ? "ProceedAsync" : "Proceed", il => Proceed(il, inner));
         call.AddMethod(context, "get_JoinPoint", il => il.Do(aspect.Method.LoadJoinPoint).Return());
         call.AddMethod(context, "get_Target", il => (self is null ? il.Null() : AdviceCaller.LoadBoxed(il, thisType, () => Value(Source.This))).Return());
         call.AddMethod(context, "get_ArgumentCount", il => il.Number(arguments.Length).Return());
@@ -66,6 +67,8 @@ internal sealed class CallEmitter
     }
 
     public TypeReference Type => call.Type;
+
+    private bool IsAsync => aspect.Layer.Around!.Advice.IsAsyncAround;
 
     /// <summary>Fills a new local with the call. The second local, if there is one, holds the bits for <see cref="TestBit"/>.</summary>
     public (VariableDefinition Call, VariableDefinition? Assigned) Construct(Il il, Values values)
@@ -127,7 +130,7 @@ internal sealed class CallEmitter
             MarkAssigned(il, -1);
         }
 
-        (aspect.Shape.IsAwaitable ? il.ToValueTask(inner.ReturnType) : inner.ReturnType.IsVoid() ? il.Default(aspect.Runtime.NoResult) : il).Return();
+        (IsAsync ? il.ToValueTask(inner.ReturnType) : inner.ReturnType.IsVoid() ? il.Default(aspect.Runtime.NoResult) : il).Return();
     }
 
     private void ByIndex(Il il, Action<Il, ParameterDefinition> write)

@@ -51,13 +51,19 @@ internal sealed class TableWriter
         return [.. bytes];
     }
 
-    private int Signature(MethodShape shape) =>
-        Shared([Text(Names.ParameterList(shape.Method)), shape.Method.Parameters.Count, .. shape.Method.Parameters.SelectMany(Parameter), shape.IsAwaitable ? 1 : 0]);
-
-    private IEnumerable<int> Parameter(ParameterDefinition parameter)
+    private int Signature(MethodShape shape)
     {
-        var attributes = parameter.CustomAttributes.Select(attribute => attribute.AttributeType).Where(type => type.Namespace != MemberFacts.CompilerServices).ToList();
-        return [Text(parameter.Name ?? ""), Text(Names.Display(parameter.ParameterType.Referent())), (int)parameter.Passing(), attributes.Count, .. attributes.Select(type => Text(Names.Of(type)))];
+        var method = shape.Method;
+        List<MethodDefinition> declarations = method.HasParameters ? [method, .. method.Counterparts()] : [];
+        var parameters = method.Parameters.SelectMany(parameter => Parameter(parameter, declarations));
+        return Shared([Text(Names.ParameterList(method)), method.Parameters.Count, .. parameters, shape.IsAwaitable ? 1 : 0]);
+    }
+
+    private IEnumerable<int> Parameter(ParameterDefinition parameter, List<MethodDefinition> declarations)
+    {
+        var attributes = declarations.SelectMany(method => method.Parameters[parameter.Index].CustomAttributes)
+            .Select(attribute => attribute.AttributeType).Where(type => type.Namespace != MemberFacts.CompilerServices).Select(Names.Of).Distinct().ToList();
+        return [Text(parameter.Name ?? ""), Text(Names.Display(parameter.ParameterType.Referent())), (int)parameter.Passing(), attributes.Count, .. attributes.Select(Text)];
     }
 
     private int Layers(IReadOnlyList<Layer> layers) =>

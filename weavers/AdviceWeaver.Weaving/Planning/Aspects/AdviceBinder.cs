@@ -35,7 +35,7 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
             var closed = bound with { Type = inference.Close(bound.Type) };
             if (bound.Source == Source.Call)
             {
-                CheckResult(advice, inference.Close(advice.CallInterface!.GenericArguments[0]));
+                CheckResult(advice, given!, inference.Close(advice.CallInterface!.GenericArguments[0]));
             }
             else if (given is not null && bound.Source != Source.Error)
             {
@@ -79,6 +79,8 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
             case Source.Argument:
                 var argument = FindArgument(advice, parameter);
                 return (bound with { Index = argument.Index }, argument.ParameterType.Referent());
+            case Source.Call when advice.TakesTasks && shape.Form == MethodForm.Task:
+                return (bound, Method.ReturnType.Unmodified());
             case Source.Result or Source.Call:
                 return (bound, Result);
             case Source.Error when parameter.Type is GenericParameter error:
@@ -92,7 +94,7 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
                     : throw Misfit(
                         $"it has no annotation '{name}' for {Naming(advice, parameter)}", $"{Spelling.DidYouMean(name, shape.Annotations)}Annotate it, or make the parameter nullable.");
             case Source.Annotation:
-                var annotation = FindAnnotation(parameter.Type);
+                var annotation = FindAnnotation(parameter);
                 return annotation is not null || parameter.IsOptional
                     ? (bound with { Annotation = annotation, IsAbsent = annotation is null }, null)
                     : throw Misfit($"it has no [{Names.Of(parameter.Type)}] for {Naming(advice, parameter)}", "Add the attribute, or make the parameter nullable.");
@@ -137,17 +139,17 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
         };
     }
 
-    private CustomAttribute? FindAnnotation(TypeReference type)
+    private CustomAttribute? FindAnnotation(AdviceParameter parameter)
     {
-        var attributes = shape.Attributes;
-        return (match.Attribute is { } applied ? attributes.Prepend(applied) : attributes).FirstOrDefault(attribute => attribute.AttributeType.IsAssignableTo(type));
+        var attributes = shape.Attributes.Concat(Method.MethodReturnType.CustomAttributes).Concat(parameter.IsInherited ? Method.InheritedAttributes() : []);
+        return (match.Attribute is { } applied ? attributes.Prepend(applied) : attributes).FirstOrDefault(attribute => attribute.AttributeType.IsAssignableTo(parameter.Type));
     }
 
-    private void CheckResult(AdviceMethod advice, TypeReference expected)
+    private void CheckResult(AdviceMethod advice, TypeReference given, TypeReference expected)
     {
-        if (!expected.IsSameAs(TypeInference.Carried(Result, runtime)))
+        if (!expected.IsSameAs(TypeInference.Carried(given, runtime)))
         {
-            throw Misfit($"its result is {Names.Display(Result)}, and {advice.Name} is for {Names.Display(expected)}", "Make the advice generic in its result.");
+            throw Misfit($"its result is {Names.Display(given)}, and {advice.Name} is for {Names.Display(expected)}", "Make the advice generic in its result.");
         }
     }
 

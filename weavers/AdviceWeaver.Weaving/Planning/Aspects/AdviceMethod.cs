@@ -51,6 +51,9 @@ internal sealed record AdviceParameter(ParameterDefinition Definition, TypeRefer
 
     /// <summary>The name of the XML annotation that it takes, where it takes one rather than an attribute.</summary>
     public string? AnnotationName => Source == Source.Annotation && Type.Is(RuntimeLibrary.Namespace, "Annotation") ? ArgumentName : null;
+
+    /// <summary>Whether an annotation may come from a base class or an interface.</summary>
+    public bool IsInherited { get; init; }
 }
 
 /// <summary>A piece of advice, before it is bound to any method.</summary>
@@ -68,6 +71,15 @@ internal sealed record AdviceMethod(AdviceKind Kind, MethodDefinition Method, Ty
     public bool IsFilter { get; init; }
 
     public bool AtCall { get; init; }
+
+    /// <summary>For around advice that takes an <c>ICall</c>, whether its result may be a method's task.</summary>
+    public bool TakesTasks { get; init; }
+
+    /// <summary>The methods that it is limited to, if it is.</summary>
+    public TargetRequirement? AppliesTo { get; init; }
+
+    /// <summary>Whether it is left out of a method to which it does not bind.</summary>
+    public bool IsOptional { get; init; }
 
     /// <summary>Whether it returns a task to wait for. Around advice does not count: its task is the method's.</summary>
     public bool IsAwaited => Kind != AdviceKind.Around && MethodShape.IsTask(ReturnType);

@@ -29,8 +29,17 @@ internal sealed class AdviceReader
 
     /// <summary>Reads a method that carries an advice attribute.</summary>
     /// <exception cref="UnsupportedException">It cannot be advice.</exception>
-    public static AdviceMethod Read(AdviceKind kind, MethodDefinition method, TypeReference owner, CustomAttribute marker) =>
-        new AdviceReader(kind, method, owner, null).Read(method.IsStatic ? Receiver.None : Receiver.Aspect, marker.Named("AtCall") is true);
+    public static AdviceMethod Read(AdviceKind kind, MethodDefinition method, TypeReference owner, CustomAttribute marker)
+    {
+        var advice = new AdviceReader(kind, method, owner, null).Read(method.IsStatic ? Receiver.None : Receiver.Aspect, marker.Named("AtCall") is true);
+        var limit = method.FindAttribute(RuntimeLibrary.Namespace, "AppliesToAttribute");
+        return advice with
+        {
+            TakesTasks = marker.Named("Synchronous") is true && !advice.IsAsyncAround,
+            AppliesTo = limit is null ? null : TargetRequirement.Read(limit),
+            IsOptional = limit?.Named("IfItFits") is true,
+        };
+    }
 
     /// <summary>Reads a method that <c>Call</c> names.</summary>
     /// <exception cref="UnsupportedException">It cannot be advice.</exception>
@@ -73,7 +82,12 @@ internal sealed class AdviceReader
         if (markers is [var marker])
         {
             var which = marker.ConstructorArguments.Select(argument => argument.Value).FirstOrDefault();
-            return new AdviceParameter(parameter, type, Bindings[marker.AttributeType.Name]) { ArgumentName = which as string ?? parameter.Name, ArgumentIndex = which as int? };
+            return new AdviceParameter(parameter, type, Bindings[marker.AttributeType.Name])
+            {
+                ArgumentName = which as string ?? parameter.Name,
+                ArgumentIndex = which as int?,
+                IsInherited = marker.Named("Inherited") is true,
+            };
         }
 
         return new AdviceParameter(parameter, type, true switch

@@ -17,6 +17,13 @@ internal sealed record AspectMembers(TypeReference Type, IReadOnlyList<AdviceMet
 
     public bool NeedsInstance { get; } = Advice.Concat(Starters).Any(advice => advice.Receiver == Receiver.Aspect);
 
+    public IReadOnlyList<OptionLimits> OptionLimits { get; } = [.. Type.SelfAndBases().Select(owner => owner.TryResolve()).OfType<TypeDefinition>().SelectMany(Planning.OptionLimits.Of)];
+
+    private bool IsSelective { get; } = Advice.Any(advice => advice.AppliesTo is not null);
+
+    /// <summary>A key that is equal for methods to which <c>[AppliesTo]</c> leaves the same advice.</summary>
+    public string? Selection(MethodShape shape) => IsSelective ? string.Concat(Advice.Select(advice => advice.AppliesTo?.IsMetBy(shape) == false ? '-' : '+')) : null;
+
     /// <summary>Reads the class, and gives each mistake in it to <paramref name="report"/>.</summary>
     public static AspectMembers Read(TypeReference type, Action<UnsupportedException> report)
     {

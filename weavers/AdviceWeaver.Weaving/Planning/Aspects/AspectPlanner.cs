@@ -12,7 +12,7 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
     private readonly AspectSetups setups = new(types, runtime, diagnostics);
     private readonly CallResolver calls = new(types);
     private readonly HashSet<Rule> broken = [];
-    private readonly Dictionary<(Rule, AspectSetup?, TypeDefinition?, bool), List<IReadOnlyList<AdviceMethod>>> choicesByRule = [];
+    private readonly Dictionary<(Rule, AspectSetup?, TypeDefinition?, bool, string?), List<IReadOnlyList<AdviceMethod>>> choicesByRule = [];
     private readonly Dictionary<IReadOnlyList<AdviceMethod>, BoundAdvice> boundForAll = [];
 
     /// <summary>Checks each declared aspect, whether or not it selects anything.</summary>
@@ -59,7 +59,7 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
             requirement.Check(shape);
         }
 
-        var key = (match.Rule, setup, match.Rule is AspectRule { Calls.Count: > 0 } ? shape.Method.DeclaringType : null, shape.IsIterator);
+        var key = (match.Rule, setup, match.Rule is AspectRule { Calls.Count: > 0 } ? shape.Method.DeclaringType : null, shape.IsIterator, setup?.Class.Selection(shape));
         if (!choicesByRule.TryGetValue(key, out var choices))
         {
             choicesByRule.Add(key, choices = Choices(shape, match, setup));
@@ -67,7 +67,12 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
 
         ShapeRules.CheckMethod(shape, choices.Any(overloads => overloads[0].Kind == AdviceKind.Around));
         var binder = new AdviceBinder(shape, match, runtime);
-        var advice = choices.ConvertAll(overloads => Bind(shape, overloads, binder));
+        var advice = choices.Select(overloads => Bind(shape, overloads, binder)).OfType<BoundAdvice>().ToList();
+        if (advice.Count == 0)
+        {
+            throw new UnsupportedException(Catalogue.TargetRefused, "[AppliesTo] leaves none of the aspect's advice for it", "Change the method.");
+        }
+
         var layer = new AspectLayer(match, setup, advice, binder.States);
         ShapeRules.CheckLayer(shape, layer, inner, runtime);
         EscapeRules.Check(shape, layer);
@@ -77,7 +82,7 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
     /// <summary>Each piece of advice as the methods that could supply it, in the order in which the pieces run.</summary>
     private List<IReadOnlyList<AdviceMethod>> Choices(MethodShape shape, RuleMatch match, AspectSetup? setup)
     {
-        var all = (setup?.Class.Advice ?? []).Select(advice => (IReadOnlyList<AdviceMethod>)[advice])
+        var all = (setup?.Class.Advice ?? []).Where(advice => advice.AppliesTo?.IsMetBy(shape) != false).Select(advice => (IReadOnlyList<AdviceMethod>)[advice])
             .Concat(((match.Rule as AspectRule)?.Calls ?? []).Select(call => calls.Resolve(call, shape.Method.DeclaringType)))
             .ToList();
 
@@ -93,11 +98,16 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
         static bool IsAround(IReadOnlyList<AdviceMethod> overloads) => overloads[0].Kind == AdviceKind.Around;
     }
 
-    private BoundAdvice Bind(MethodShape shape, IReadOnlyList<AdviceMethod> overloads, AdviceBinder binder)
+    private BoundAdvice? Bind(MethodShape shape, IReadOnlyList<AdviceMethod> overloads, AdviceBinder binder)
     {
         if (!boundForAll.TryGetValue(overloads, out var bound))
         {
-            bound = binder.Accept(Choose(shape, overloads, binder));
+            if (Choose(shape, overloads, binder) is not { } chosen)
+            {
+                return null;
+            }
+
+            bound = binder.Accept(chosen);
 
             // Advice that asks for nothing that differs between methods binds to them all alike.
             if (overloads is [{ Method.IsPublic: true } only] && only.Parameters.All(parameter => parameter.Source is Source.JoinPoint or Source.Arguments or Source.Error))
@@ -109,11 +119,13 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
         return bound;
     }
 
-    private BoundAdvice Choose(MethodShape shape, IReadOnlyList<AdviceMethod> overloads, AdviceBinder binder)
+    /// <summary>Gives null if none fits and all are optional.</summary>
+    private BoundAdvice? Choose(MethodShape shape, IReadOnlyList<AdviceMethod> overloads, AdviceBinder binder)
     {
         var fitting = new List<BoundAdvice>();
         UnsupportedException? first = null;
-        foreach (var advice in overloads.Where(advice => advice.Kind != AdviceKind.Around || advice.IsAsyncAround == shape.IsAwaitable))
+        foreach (var advice in overloads.Where(advice => advice.Kind != AdviceKind.Around || advice.IsAsyncAround == shape.IsAwaitable
+            || (advice.TakesTasks && shape.Form == MethodForm.Task)))
         {
             try
             {
@@ -136,6 +148,7 @@ internal sealed class AspectPlanner(TypeFinder types, RuntimeLibrary runtime, Di
         var ranked = fitting.GroupBy(bound => (-bound.Parameters.Count, Generality(bound.Advice))).OrderBy(rank => rank.Key).FirstOrDefault()?.ToList();
         return ranked switch
         {
+            null when overloads.All(advice => advice.IsOptional) => null,
             null => throw first ?? new UnsupportedException(
                 Catalogue.UnsupportedMethod,
                 shape.IsAwaitable ? "it returns a task, and the aspect has only synchronous around advice" : "it returns no task, and the aspect has only async around advice",

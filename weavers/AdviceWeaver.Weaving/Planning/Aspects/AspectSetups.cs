@@ -57,6 +57,11 @@ internal sealed class AspectSetups(TypeFinder types, RuntimeLibrary runtime, Dia
         {
             var constructor = Check(match, aspect);
             CheckSwitch(match, aspect);
+            foreach (var limits in aspect.OptionLimits)
+            {
+                limits.Check(match);
+            }
+
             return new AspectSetup(match, aspect, constructor, options.Bind(match, aspect));
         }
         catch (UnsupportedException mistake)

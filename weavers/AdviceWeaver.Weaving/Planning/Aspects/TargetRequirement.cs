@@ -4,7 +4,7 @@ using Mono.Cecil;
 
 namespace AdviceWeaver.Weaving.Planning;
 
-/// <summary>One <c>[RequiresTarget]</c>. The masks hold the run-time library's <c>MethodTraits</c>.</summary>
+/// <summary>One <c>[RequiresTarget]</c> or <c>[AppliesTo]</c>. The masks hold the run-time library's <c>MethodTraits</c>.</summary>
 internal sealed record TargetRequirement(int All, int Any, int None, IReadOnlyList<TypeReference> Returns, string? Because)
 {
     /// <summary>In the order of the enum's bits.</summary>
@@ -22,28 +22,41 @@ internal sealed record TargetRequirement(int All, int Any, int None, IReadOnlyLi
         ("is an instance method of a struct", shape => shape.HasStructThis),
         ("takes or returns a pointer", shape => Signature(shape).Any(type => type.IsAnyPointer())),
         ("is generic", shape => shape.Method.HasGenericParameters || shape.Method.DeclaringType.HasGenericParameters),
+        ("is async", shape => shape.IsAsync),
     ];
 
     public static IEnumerable<TargetRequirement> Of(TypeDefinition aspect) => aspect.CustomAttributes
         .Where(attribute => attribute.AttributeType.Is(RuntimeLibrary.Namespace, "RequiresTargetAttribute"))
-        .Select(attribute => new TargetRequirement(
-            attribute.Named("All") as int? ?? 0,
-            attribute.Named("Any") as int? ?? 0,
-            attribute.Named("None") as int? ?? 0,
-            [.. (attribute.Named("Returns") as CustomAttributeArgument[] ?? []).Select(type => type.Value).OfType<TypeReference>()],
-            attribute.Named("Because") as string));
+        .Select(Read);
+
+    public static TargetRequirement Read(CustomAttribute attribute) => new(
+        attribute.Named("All") as int? ?? 0,
+        attribute.Named("Any") as int? ?? 0,
+        attribute.Named("None") as int? ?? 0,
+        [.. (attribute.Named("Returns") as CustomAttributeArgument[] ?? []).Select(type => type.Value).OfType<TypeReference>()],
+        attribute.Named("Because") as string);
+
+    public bool IsMetBy(MethodShape shape) => Failure(shape) is null;
 
     /// <exception cref="UnsupportedException">The method does not meet the requirement.</exception>
     public void Check(MethodShape shape)
     {
+        if (Failure(shape) is { } reason)
+        {
+            throw new UnsupportedException(Catalogue.TargetRefused, reason, Because is null ? "Change the method." : $"{Because} Change the method.");
+        }
+    }
+
+    private string? Failure(MethodShape shape)
+    {
         if (Among(None).FirstOrDefault(trait => trait.Holds(shape)).Phrase is { } forbidden)
         {
-            throw Refusal($"the aspect does not serve a method that {forbidden}");
+            return $"the aspect does not serve a method that {forbidden}";
         }
 
         if (Among(All).FirstOrDefault(trait => !trait.Holds(shape)).Phrase is { } missing)
         {
-            throw Refusal($"the aspect needs a method that {missing}");
+            return $"the aspect needs a method that {missing}";
         }
 
         var returned = shape.Method.ReturnType.Unmodified();
@@ -51,15 +64,14 @@ internal sealed record TargetRequirement(int All, int Any, int None, IReadOnlyLi
         if ((Any != 0 || Returns.Count > 0) && !isReturned && !Among(Any).Any(trait => trait.Holds(shape)))
         {
             var choices = Among(Any).Select(trait => trait.Phrase).Concat(Returns.Select(type => $"returns {Names.Display(type)}"));
-            throw Refusal($"the aspect needs a method that {string.Join(" or ", choices)}");
+            return $"the aspect needs a method that {string.Join(" or ", choices)}";
         }
+
+        return null;
     }
 
     private static IEnumerable<(string Phrase, Func<MethodShape, bool> Holds)> Among(int mask) => Traits.Where((_, bit) => (mask & (1 << bit)) != 0);
 
     private static IEnumerable<TypeReference> Signature(MethodShape shape) =>
         shape.Method.Parameters.Select(parameter => parameter.ParameterType).Append(shape.Method.ReturnType).Select(type => type.Referent());
-
-    private UnsupportedException Refusal(string reason) =>
-        new(Catalogue.TargetRefused, reason, Because is null ? "Change the method." : $"{Because} Change the method.");
 }
