@@ -94,11 +94,14 @@ internal sealed class AttributeAspects(MatchContext context) : IAttributeRules
     /// <param name="holder">What it is on.</param>
     /// <param name="name">The holder's name.</param>
     /// <param name="reason">Why it has no effect, or null where being inherited would give it one.</param>
-    private void ReportIdle(Use use, ICustomAttributeProvider holder, string name, string? reason) => context.Diagnostics.Add(Catalogue.IdleAttribute.At(
-        context.Locate(holder),
-        $"[{AspectClass.WithoutSuffix(use.Type.Name)}] on {name} has no effect: {reason ?? "it has no body, and the aspect is not inherited"}.",
-        reason is null ? $"Put it on the implementations, or mark {Names.Of(use.Type)} with [Aspect(Inherited = true)]." : "Put it on a method or a property, or remove it.")
-        with { Severity = AspectClass.Default(use.Type, "Switchable") is false ? Severity.Error : Severity.Warning });
+    private void ReportIdle(Use use, ICustomAttributeProvider holder, string name, string? reason)
+    {
+        var diagnostic = Catalogue.IdleAttribute.At(
+            context.Locate(holder),
+            $"[{AspectClass.WithoutSuffix(use.Type.Name)}] on {name} has no effect: {reason ?? "it has no body, and the aspect is not inherited"}.",
+            reason is null ? $"Put it on the implementations, or mark {Names.Of(use.Type)} with [Aspect(Inherited = true)]." : "Put it on a method or a property, or remove it.");
+        context.Diagnostics.Add(AspectClass.Default(use.Type, "Switchable") is false ? diagnostic : diagnostic with { Severity = Severity.Warning });
+    }
 
     private List<RuleMatch> Apply(Use[] uses, Candidate method)
     {
