@@ -123,7 +123,8 @@ internal sealed class InPlaceEmitter
         {
             if (MethodShape.IsSequence(returned))
             {
-                il.Load(result).Unless(none => none.Call(aspect.Runtime.Helper("IteratorAdvice").Method("Empty"), Sequences.ElementOf(returned, aspect.Runtime)).Store(result));
+                il.Load(result).Unless(none => none.Call(aspect.Runtime.Helper("IteratorAdvice").Method("Empty"), Sequences.ElementOf(returned, aspect.Runtime))
+                    .Emit(OpCodes.Castclass, returned).Store(result));
             }
 
             il.Load(result);
