@@ -42,6 +42,7 @@ public sealed class CollectionTests
             public static void Of<T>([Is("list(T)")] IEnumerable values) { }
             public static void Map([Is("map(string, int)")] object map) { }
             public static void Filled([Is("map(string, not null)")] object map) { }
+            public static void Either([Is("list(int) | map(string, int)")] object rows) { }
             public static void Rows([Is("map(string, list(int))")] object rows) { }
             public static void TypedMap([Is("map(satisfies(Positive), string)")] IReadOnlyDictionary<int, object> map) { }
         }
@@ -105,6 +106,7 @@ public sealed class CollectionTests
     [Theory]
     [InlineData("Passing(Take.Map, new Dictionary<string, int> { [\"a\"] = 1 }, new Dictionary<object, object> { [\"a\"] = 1 }, new Hashtable { [\"a\"] = 1 }, Make.Bag(1))", "yes yes yes yes")]
     [InlineData("Passing(Take.Map, new Dictionary<string, object> { [\"a\"] = 1L }, new SortedList<int, int> { [1] = 1 }, Make.Bag(\"a\"), new[] { 1 }, null)", "no no no no no")]
+    [InlineData("Entry(() => Take.Either(new Hashtable { [\"a\"] = 'b' }))", "0 [0].Value Char")]
     [InlineData("Entry(() => Take.Filled(Make.Json()))", "1 [1].Value ")]
     [InlineData("Entry(() => Take.TypedMap(new Dictionary<int, object> { [1] = \"a\", [0] = \"b\" }))", "1 [1].Key Int32")]
     [InlineData("Entry(() => Take.TypedMap(new SortedDictionary<int, object> { [1] = 2 }))", "0 [0].Value Int32")]

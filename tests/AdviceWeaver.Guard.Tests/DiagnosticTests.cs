@@ -89,6 +89,7 @@ public sealed class DiagnosticTests
     [InlineData("Fire", "<Ensures Call='Ready' />", "AW0310", "returns no task")]
     [InlineData(".ctor", "<Signature Is='string' Call='Text' />", "AW0310", "cannot hand its call to a handler")]
     [InlineData("Stack", "<Argument Name='value' Is='list(int)' />", "AW0310", "allows ref structs")]
+    [InlineData("Stack", "<Argument Name='value' Is='int | satisfies(System.String.IsNullOrEmpty)' />", "AW0310", "allows ref structs")]
     public void A_guard_that_does_not_fit_fails_the_build(string method, string clauses, string code, string words) => Expect(Weave(method, clauses), $"error {code}", words);
 
     [Theory]

@@ -3,26 +3,25 @@ using System.ComponentModel;
 
 namespace AdviceWeaver.CompilerServices;
 
-/// <summary>
-/// <c>list(…)</c> for a value that is not null. A <c>test</c> is the address of a generated
-/// <c>static bool Test(T entry, ref GuardTrail trail)</c>; <see cref="GuardTypes"/> describes a <c>judge</c>.
-/// </summary>
+/// <summary><c>list(…)</c> for a value that is not null.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public static unsafe class GuardLists
+public static class GuardLists
 {
     /// <summary>Whether the value is a sequence whose entries all pass.</summary>
     /// <typeparam name="T">The element type as far as the weaver knew it, or else <see cref="object"/>.</typeparam>
-    public static bool All<T>(object value, IntPtr test, IntPtr judge, ref GuardTrail trail)
+    /// <typeparam name="TTest">The test of an entry.</typeparam>
+    public static bool All<T, TTest>(object value, ref GuardTrail trail)
+        where TTest : struct, IEntryTest<T>
     {
         // The commonest collections need no look-up: their element type is the one that the weaver found wanting.
         if (value.GetType() == typeof(T[]))
         {
-            return Indexed<Vector<T>, T>(new Vector<T>((T[])value), test, ref trail);
+            return Indexed<Vector<T>, T, TTest>(new Vector<T>((T[])value), ref trail);
         }
 
         if (value is List<T> list)
         {
-            return Walk<List<T>.Enumerator, T>(list.GetEnumerator(), test, ref trail);
+            return Walk<List<T>.Enumerator, T, TTest>(list.GetEnumerator(), ref trail);
         }
 
         var shape = CollectionShape.Of(value.GetType());
@@ -31,10 +30,10 @@ public static unsafe class GuardLists
             return false;
         }
 
-        var fit = GuardTypes.Judge(judge, element);
+        var fit = default(TTest).Judge(element);
         if (shape.InMemory)
         {
-            return fit == TypeFit.Proven || WalkAny<T>(value, test, ref trail);
+            return fit == TypeFit.Proven || WalkAny<T, TTest>(value, ref trail);
         }
 
         if (fit == TypeFit.Unknown && value is not string)
@@ -46,12 +45,13 @@ public static unsafe class GuardLists
     }
 
     /// <summary>Whether every entry of a list passes. A struct is walked without boxing it.</summary>
-    public static bool Indexed<TList, T>(TList list, IntPtr test, ref GuardTrail trail)
+    public static bool Indexed<TList, T, TTest>(TList list, ref GuardTrail trail)
         where TList : IReadOnlyList<T>
+        where TTest : struct, IEntryTest<T>
     {
         for (var i = 0; i < list.Count; i++)
         {
-            if (!Passes(list[i], i, GuardTrail.Entry, test, ref trail))
+            if (!Passes<T, TTest>(list[i], i, GuardTrail.Entry, ref trail))
             {
                 return false;
             }
@@ -60,10 +60,11 @@ public static unsafe class GuardLists
         return true;
     }
 
-    internal static bool Passes<T>(T entry, int index, int part, IntPtr test, ref GuardTrail trail)
+    internal static bool Passes<T, TTest>(T entry, int index, int part, ref GuardTrail trail)
+        where TTest : struct, IEntryTest<T>
     {
         var inner = default(GuardTrail);
-        if (((delegate*<T, ref GuardTrail, bool>)test)(entry, ref inner))
+        if (default(TTest).Test(entry, ref inner))
         {
             return true;
         }
@@ -72,23 +73,25 @@ public static unsafe class GuardLists
         return false;
     }
 
-    private static bool WalkAny<T>(object value, IntPtr test, ref GuardTrail trail) => value switch
+    private static bool WalkAny<T, TTest>(object value, ref GuardTrail trail)
+        where TTest : struct, IEntryTest<T> => value switch
     {
-        T[] array => Indexed<Vector<T>, T>(new Vector<T>(array), test, ref trail),
-        IReadOnlyList<T> list => Indexed<IReadOnlyList<T>, T>(list, test, ref trail),
-        HashSet<T> set => Walk<HashSet<T>.Enumerator, T>(set.GetEnumerator(), test, ref trail),
-        IEnumerable<T> typed => Walk<IEnumerator<T>, T>(typed.GetEnumerator(), test, ref trail),
-        _ => Walk<IEnumerator<T>, T>(((IEnumerable)value).Cast<T>().GetEnumerator(), test, ref trail),
+        T[] array => Indexed<Vector<T>, T, TTest>(new Vector<T>(array), ref trail),
+        IReadOnlyList<T> list => Indexed<IReadOnlyList<T>, T, TTest>(list, ref trail),
+        HashSet<T> set => Walk<HashSet<T>.Enumerator, T, TTest>(set.GetEnumerator(), ref trail),
+        IEnumerable<T> typed => Walk<IEnumerator<T>, T, TTest>(typed.GetEnumerator(), ref trail),
+        _ => Walk<IEnumerator<T>, T, TTest>(((IEnumerable)value).Cast<T>().GetEnumerator(), ref trail),
     };
 
-    private static bool Walk<TEntries, T>(TEntries entries, IntPtr test, ref GuardTrail trail)
+    private static bool Walk<TEntries, T, TTest>(TEntries entries, ref GuardTrail trail)
         where TEntries : IEnumerator<T>
+        where TTest : struct, IEntryTest<T>
     {
         try
         {
             for (var i = 0; entries.MoveNext(); i++)
             {
-                if (!Passes(entries.Current, i, GuardTrail.Entry, test, ref trail))
+                if (!Passes<T, TTest>(entries.Current, i, GuardTrail.Entry, ref trail))
                 {
                     return false;
                 }

@@ -50,7 +50,7 @@ public struct GuardTrail
     internal void Blame(int index, int part, Type? type, ref GuardTrail inner)
     {
         // Of the sides of a union, the one that came furthest is most likely the one that the caller meant.
-        if (Index is null || index > Index)
+        if (Index is null || index > Index || (index == Index && (part != Entry || inner.depth >= depth)))
         {
             (first, second, third, fourth) = (((long)index << 2) + part, inner.first, inner.second, inner.third);
             (EntryType, Lazy) = (inner.depth > 0 || inner.Lazy ? inner.EntryType : type, inner.Lazy);

@@ -17,12 +17,9 @@ public enum TypeFit
     Proven = 3,
 }
 
-/// <summary>
-/// Judges the declared element type of a collection against each kind of test. A <c>judge</c> is the address of a generated
-/// <c>static TypeFit Judge(Type)</c>, and <c>negated</c> says that the test stands under <c>not</c>.
-/// </summary>
+/// <summary>Judges a type against each kind of test. <c>negated</c> says that the test stands under <c>not</c>.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public static unsafe class GuardTypes
+public static class GuardTypes
 {
     /// <summary>Allows for null entries in the answer for those that are not null.</summary>
     public static TypeFit WithNulls(TypeFit values, Type type, bool admitsNull) =>
@@ -40,17 +37,18 @@ public static unsafe class GuardTypes
         Duck(type, GuardValues.QuacksLike<TModel>(Bare(type)), negated);
 
     /// <summary><c>list</c>.</summary>
-    public static TypeFit List(Type type, IntPtr judge, bool negated) => CollectionShape.Of(Bare(type)).Element is { } element
-        ? negated ? TypeFit.Unknown : Judge(judge, element)
+    public static TypeFit List<TEntry>(Type type, bool negated)
+        where TEntry : struct, IEntryJudge => CollectionShape.Of(Bare(type)).Element is { } element
+        ? negated ? TypeFit.Unknown : default(TEntry).Judge(element)
         : ProvenIf(negated && type.IsSealed);
 
     /// <summary><c>map</c>.</summary>
-    public static TypeFit Map(Type type, IntPtr keyJudge, IntPtr valueJudge, bool negated) =>
+    public static TypeFit Map<TKey, TValue>(Type type, bool negated)
+        where TKey : struct, IEntryJudge
+        where TValue : struct, IEntryJudge =>
         CollectionShape.Of(Bare(type)) is { Key: { } key, Value: { } value }
-            ? negated ? TypeFit.Unknown : Judge(keyJudge, key) & Judge(valueJudge, value)
+            ? negated ? TypeFit.Unknown : default(TKey).Judge(key) & default(TValue).Judge(value)
             : ProvenIf(negated && type.IsSealed && !type.IsArray);
-
-    internal static TypeFit Judge(IntPtr judge, Type type) => ((delegate*<Type, TypeFit>)judge)(type);
 
     private static Type Bare(Type type) => GuardValues.StructType(type) is { } bare ? bare : type;
 

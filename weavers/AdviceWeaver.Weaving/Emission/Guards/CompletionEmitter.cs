@@ -1,58 +1,53 @@
 using AdviceWeaver.Weaving.Metadata;
 using AdviceWeaver.Weaving.Planning.Guards;
-using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Emission.Guards;
 
 /// <summary>
-/// Defers a guard's checks of an awaited result until the task completes.
+/// Defers a guard's checks of an awaited result until the task completes, by the means that after advice uses.
 /// <code>
-/// task = GuardTasks.Complete(task, new GuardState&lt;int, NoResult&gt;(limit, default), &amp;Find$Check);
+/// var frame = new Guard { Value2 = limit };
+/// if (task != null) task = TaskAdvice.Complete(task, ref frame, FrameTraits.HasExit);
 ///
-/// static void Find$Check(object result, GuardState&lt;int, NoResult&gt; state) { var limit = state.First; …checks… }
+/// struct Guard : IAdviceFrame&lt;Row&gt;
+/// {
+///     public bool Advise(int stage, ref Row result, Exception? thrown) { if (stage == After) { …checks… } return true; }
+/// }
 /// </code>
 /// </summary>
-internal sealed class CompletionEmitter(GuardHelpers helpers, GuardLayer layer, Func<int, Operand> values)
+internal static class CompletionEmitter
 {
-    private readonly List<int> carried = [.. layer.OnCompletion.SelectMany(check => check.Reads).Where(position => position != Positions.Result).Distinct()];
+    private const int AfterStage = 1;
+    private const int HasExit = 1;
 
-    private MethodContext Context => helpers.Context;
-
-    private TypeDefinition Pair => Context.Runtime.Helper("GuardState`2");
-
-    public void Emit(Il il, VariableDefinition task, ViolationHandler violated)
+    public static void Emit(GuardHelpers helpers, Il il, GuardLayer layer, Func<int, Operand> values, VariableDefinition task, ViolationHandler violated)
     {
-        var result = Context.Shape.Result;
-        var check = helpers.Add("Check", Context.Method.Module.TypeSystem.Void, [result ?? Context.Runtime.NoResult, StateFrom(0)], code => Check(code, violated));
+        var context = helpers.Context;
+        var result = context.Shape.Result ?? context.Runtime.NoResult;
+        var (frame, contract) = (new NestedStruct(context, "Guard"), context.Runtime.Helper("IAdviceFrame`1").Instantiate(result));
+        var fields = layer.OnCompletion.SelectMany(check => check.Reads).Where(position => position != Positions.Result).Distinct()
+            .ToDictionary(position => position, position => frame.AddField(position == Positions.This ? "This" : $"Value{position}", values(position).Type));
 
-        il.Load(task);
-        carried.ForEach(position => values(position).Load(il));
-        il.Default(Context.Runtime.NoResult);
-        for (var i = carried.Count - 1; i >= 0; i--)
+        Operand Kept(int position) => position == Positions.Result
+            ? Operand.At(result, code => code.Argument(1))
+            : new(values(position).Type, code => code.This().Load(fields[position], frame.Type), code => code.This().Address(fields[position], frame.Type));
+
+        frame.Implement(contract);
+        frame.AddMethod(contract, "Advise", code =>
         {
-            il.New(Pair.Method(".ctor"), StateFrom(i));
+            var done = Il.Label();
+            new CheckEmitter(helpers, code.Argument(0).Number(AfterStage).Emit(OpCodes.Bne_Un, done), Kept, violated).Checks(layer.OnCompletion, onEntry: false);
+            code.Mark(done).Bool(true).Return();
+        });
+
+        var local = il.Body.Local(frame.Type);
+        foreach (var field in fields)
+        {
+            il.Address(local).Do(values(field.Key).Load).Store(field.Value, frame.Type);
         }
 
-        il.AddressOf(check).CallTaskHelper("GuardTasks", "Complete", Context.Method.ReturnType, StateFrom(0)).Store(task);
-    }
-
-    private TypeReference StateFrom(int index) => index == carried.Count
-        ? Context.Runtime.NoResult
-        : Pair.Instantiate(values(carried[index]).Type is var type && type.IsAnyPointer() ? Context.Method.Module.TypeSystem.IntPtr : type, StateFrom(index + 1));
-
-    private void Check(Il il, ViolationHandler violated)
-    {
-        var unpacked = new Dictionary<int, Operand> { [Positions.Result] = Operand.Of(il.Body.Method, 1) };
-        var state = Operand.Of(il.Body.Method, 2);
-        foreach (var (position, index) in carried.Select((position, index) => (position, index)))
-        {
-            var pair = state;
-            unpacked[position] = new Operand(values(position).Type, code => pair.Call(code, "get_First", 0)).Copy(il);
-            state = new Operand(StateFrom(index + 1), code => pair.Call(code, "get_Rest", 0));
-        }
-
-        new CheckEmitter(helpers, il, position => unpacked[position], violated).Checks(layer.OnCompletion, onEntry: false);
-        il.Return();
+        il.When(task.VariableType.IsValueType ? null : task, code =>
+            code.Load(task).Address(local).Number(HasExit).CallTaskHelper("TaskAdvice", "Complete", context.Method.ReturnType, frame.Type).Store(task));
     }
 }

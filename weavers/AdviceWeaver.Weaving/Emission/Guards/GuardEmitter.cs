@@ -93,7 +93,8 @@ internal sealed class GuardEmitter(MethodContext context)
         body.Prepend(prologue);
     }
 
-    private static bool IsScreened(GuardLayer layer) => layer is { Dispatch: null, OnCompletion.Count: 0 }
+    /// <summary>A guard that can only throw stays in place, where the JIT knows the failure for a cold path.</summary>
+    private static bool IsScreened(GuardLayer layer) => layer is { Dispatch: null, OnCompletion.Count: 0 } and ({ Match.Switchable: true } or { Mode: GuardMode.Report })
         && layer.Checks.All(check => check is ValueCheck value && value.Test.NonNull.Leaves().All(leaf => leaf is TypeTest));
 
     /// <summary>A guard may name what is private to another type of the module.</summary>
@@ -138,7 +139,7 @@ internal sealed class GuardEmitter(MethodContext context)
 
         if (layer.OnCompletion.Count > 0)
         {
-            il.When(on, code => new CompletionEmitter(helpers, layer, Value).Emit(code, returned!, Violation(layer)));
+            il.When(on, code => CompletionEmitter.Emit(helpers, code, layer, Value, returned!, Violation(layer)));
         }
 
         body.Append((returned is null ? il : il.Load(returned)).Return());

@@ -1,15 +1,15 @@
 using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Planning;
 using AdviceWeaver.Weaving.Planning.Guards;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Emission.Guards;
 
-/// <summary>The private methods that one guarded method needs. They have its type parameters, and its access to its type.</summary>
+/// <summary>The private methods and structs that one guarded method needs. They have its type parameters, and its access to its type.</summary>
 internal sealed class GuardHelpers(MethodContext context)
 {
-    private readonly Dictionary<(ValueTest, TypeReference), MethodDefinition> tests = [];
-    private readonly Dictionary<ValueTest, MethodDefinition> judges = [];
+    private readonly Dictionary<(ValueTest, TypeReference), TypeReference> tests = [];
 
     public MethodContext Context => context;
 
@@ -26,19 +26,6 @@ internal sealed class GuardHelpers(MethodContext context)
         return method;
     }
 
-    /// <summary>Adds a static method with parameters of its own, and writes its body.</summary>
-    public MethodDefinition Add(string suffix, TypeReference returnType, TypeReference[] parameters, Action<Il> write)
-    {
-        var method = Sibling(suffix, returnType, hasThis: false);
-        method.Parameters.Clear();
-        foreach (var type in parameters)
-        {
-            method.Parameters.Add(new ParameterDefinition(context.Importer.Type(type)));
-        }
-
-        return Write(method, write);
-    }
-
     public MethodDefinition Write(MethodDefinition method, Action<Il> write)
     {
         var body = context.Edit(method);
@@ -47,38 +34,35 @@ internal sealed class GuardHelpers(MethodContext context)
         return method;
     }
 
-    /// <summary><c>static bool Test(T entry, ref GuardTrail trail) => entry is …;</c></summary>
-    public MethodDefinition Test(ValueTest test, TypeReference type)
-    {
-        if (!tests.TryGetValue((test, type), out var method))
-        {
-            TypeReference[] parameters = [type, new ByReferenceType(context.Runtime.Helper("GuardTrail"))];
-            tests[(test, type)] = method = Add("Test", context.Method.Module.TypeSystem.Boolean, parameters, il =>
-            {
-                var failed = Il.Label();
-                new TestEmitter(this, il, code => code.Argument(1)).Jump(test, Operand.Of(il.Body.Method, 1), false, failed);
-                il.Bool(true).Return().Mark(failed).Bool(false).Return();
-            });
-        }
-
-        return method;
-    }
-
     /// <summary>
-    /// The same test, of a declared element type in place of a value.
+    /// The struct that tests the entries of a collection, and judges its declared element type.
     /// <code>
-    /// static TypeFit Judge(Type type) => WithNulls(Is(type, typeof(string), false) | Is(type, typeof(int), false), type, admitsNull);
+    /// struct Entry : IEntryTest&lt;object&gt;
+    /// {
+    ///     public bool Test(object entry, ref GuardTrail trail) => entry is string || entry is int;
+    ///     public TypeFit Judge(Type type) => WithNulls(Is(type, typeof(string), false) | Is(type, typeof(int), false), type, admitsNull);
+    /// }
     /// </code>
     /// </summary>
-    public MethodDefinition Judge(ValueTest test)
+    public TypeReference EntryTest(ValueTest test, TypeReference element)
     {
-        if (!judges.TryGetValue(test, out var method))
+        if (tests.TryGetValue((test, element), out var known))
         {
-            judges[test] = method = Add("Judge", context.Runtime.Helper("TypeFit"), [context.Runtime.Core("System.Type")], il =>
-                Judge(il, test.NonNull).Argument(0).Bool(test.AdmitsNull).Call(Judgement("WithNulls")).Return());
+            return known;
         }
 
-        return method;
+        var (entry, judge) = (new NestedStruct(context, "Entry"), context.Runtime.Helper("IEntryJudge"));
+        var contract = context.Runtime.Helper("IEntryTest`1").Instantiate(TypeInference.Carried(element, context.Runtime));
+        entry.Implement(judge);
+        entry.Implement(contract);
+        entry.AddMethod(contract, "Test", il =>
+        {
+            var failed = Il.Label();
+            new TestEmitter(this, il, code => code.Argument(1)).Jump(test, new Operand(element, code => code.Argument(0), code => code.ArgumentAddress(0)), false, failed);
+            il.Bool(true).Return().Mark(failed).Bool(false).Return();
+        });
+        entry.AddMethod(judge, "Judge", il => Judge(il, test.NonNull).Argument(0).Bool(test.AdmitsNull).Call(Judgement("WithNulls")).Return());
+        return tests[(test, element)] = entry.Type;
     }
 
     private Il Judge(Il il, Test test)
@@ -90,8 +74,8 @@ internal sealed class GuardHelpers(MethodContext context)
             TypeTest leaf => il.Argument(0).TypeOf(leaf.Type).Bool(leaf.Negated).Call(Judgement("Is")),
             RespondsToTest leaf => il.Argument(0).Text(leaf.Encoded).Bool(leaf.Negated).Call(Judgement("RespondsTo")),
             QuacksLikeTest leaf => il.Argument(0).Bool(leaf.Negated).Call(Judgement("QuacksLike"), leaf.Model),
-            ListTest leaf => il.Argument(0).AddressOf(Judge(leaf.Entry)).Bool(leaf.Negated).Call(Judgement("List")),
-            MapTest leaf => il.Argument(0).AddressOf(Judge(leaf.Key)).AddressOf(Judge(leaf.Value)).Bool(leaf.Negated).Call(Judgement("Map")),
+            ListTest leaf => il.Argument(0).Bool(leaf.Negated).Call(Judgement("List"), EntryTest(leaf.Entry, leaf.Element)),
+            MapTest leaf => il.Argument(0).Bool(leaf.Negated).Call(Judgement("Map"), EntryTest(leaf.Key, leaf.KeyType), EntryTest(leaf.Value, leaf.ValueType)),
             _ => il.Number(test is ConstantTest { Passes: true } ? Proven : Unknown),
         };
     }

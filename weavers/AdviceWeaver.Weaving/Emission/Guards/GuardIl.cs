@@ -1,6 +1,4 @@
-using AdviceWeaver.Weaving.Metadata;
 using AdviceWeaver.Weaving.Planning.Guards;
-using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Emission.Guards;
@@ -8,9 +6,6 @@ namespace AdviceWeaver.Weaving.Emission.Guards;
 /// <summary>The words that guards add to the IL vocabulary.</summary>
 internal static class GuardIl
 {
-    /// <summary><c>&amp;Helper</c>, for a method that has the guarded method's type and type parameters.</summary>
-    public static Il AddressOf(this Il il, MethodDefinition helper) => il.Call(OpCodes.Ldftn, helper.DeclaringType.Self(), helper, [.. helper.GenericParameters]);
-
     /// <summary>Loads the <c>this</c> that a predicate or a handler needs, if it needs one.</summary>
     public static Il Receiver(this Il il, Callee callee, Func<int, Operand> values) =>
         !callee.Method.HasThis ? il : values(Positions.This) is var self && self.Type.IsValueType ? il.Do(self.Address) : il.Do(self.Load);

@@ -27,7 +27,11 @@ internal sealed class ProbeEmitter(GuardHelpers helpers, IReadOnlyList<GuardLaye
     {
         var system = Method.Module.TypeSystem;
         var reads = layers.SelectMany(Reads).Distinct().ToList();
-        var probe = helpers.Add("Probe", Context.Runtime.Exception, [system.Object, new ArrayType(system.Object)], il =>
+        var probe = helpers.Sibling("Probe", Context.Runtime.Exception, hasThis: false);
+        probe.Parameters.Clear();
+        probe.Parameters.Add(new ParameterDefinition(system.Object));
+        probe.Parameters.Add(new ParameterDefinition(new ArrayType(system.Object)));
+        helpers.Write(probe, il =>
         {
             var values = reads.ToDictionary(position => position, position => Unpack(il, position));
             var checks = new CheckEmitter(helpers, il, position => values[position], (code, exception) => code.Do(exception).Return());

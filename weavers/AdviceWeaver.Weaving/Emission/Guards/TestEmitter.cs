@@ -1,6 +1,6 @@
 using AdviceWeaver.Weaving.Metadata;
+using AdviceWeaver.Weaving.Planning;
 using AdviceWeaver.Weaving.Planning.Guards;
-using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Emission.Guards;
@@ -36,7 +36,7 @@ internal sealed class TestEmitter(GuardHelpers helpers, Il il, Action<Il>? trail
             return;
         }
 
-        if (value.Type.CanBeNull() && test.NonNull is not ConstantTest && (test.AdmitsNull || value.Type.IsNullableValue() || !FailsOnNull(test.NonNull)))
+        if (value.Type.CanBeNull() && test.NonNull is not ConstantTest && (test.AdmitsNull || value.Type.IsNullableValue() || value.Type.IsRefLike() || value.Type.IsAnyPointer() || !FailsOnNull(test.NonNull)))
         {
             il.Do(value.LoadPresence).GotoUnless(test.AdmitsNull == outcome ? label : after);
         }
@@ -118,23 +118,21 @@ internal sealed class TestEmitter(GuardHelpers helpers, Il il, Action<Il>? trail
 
     private void Evaluate(LeafTest leaf, Operand value) => _ = leaf switch
     {
-        TypeTest test when value.Type.IsAnyPointer() => il.Do(value.Load).Emit(OpCodes.Box, il.Body.Method.Module.TypeSystem.IntPtr).Emit(OpCodes.Isinst, test.Type),
-        TypeTest test when value.Type.IsValueType && value.Type.IsRefLike() => il.TypeOf(value.Type).TypeOf(test.Type).Emit(OpCodes.Ceq),
+        // NativeAOT refuses any box of what might be a ref struct before an isinst, though the JIT folds it away.
+        TypeTest test when value.Type.IsRefLike() || value.Type.IsAnyPointer() =>
+            il.Do(value.LoadRunTimeType).TypeOf(test.Type).Bool(false).Call(Runtime.Helper("GuardTypes").Method("Is")),
         TypeTest test => il.Do(value.Load).Box(value.Type).Emit(OpCodes.Isinst, test.Type),
         PredicateTest { Predicate: var predicate } => il.Do(code => value.LoadAs(code, predicate.ParameterTypes[0])).Call(predicate),
         RespondsToTest test => il.Do(value.LoadRunTimeType).Text(test.Encoded).Call(Runtime.Helper("GuardValues").Method("RespondsTo")),
         QuacksLikeTest test => il.Do(value.LoadRunTimeType).Call(Runtime.Helper("GuardValues").Method("QuacksLike"), test.Model),
         ListTest list when value.Type.IsValueType && value.Type.IsReadOnlyList(list.Element) =>
-            il.Do(value.Load).AddressOf(helpers.Test(list.Entry, list.Element)).Do(Trail()).Call(Runtime.Helper("GuardLists").Method("Indexed"), value.Type, list.Element),
-        ListTest list => Entries(il.Do(value.Load).Box(value.Type), list.Entry, list.Element).Do(Trail()).Call(Runtime.Helper("GuardLists").Method("All"), Readable(list.Element)),
-        MapTest map => Entries(Entries(il.Do(value.Load).Box(value.Type), map.Key, map.KeyType), map.Value, map.ValueType)
-            .Do(Trail()).Call(Runtime.Helper("GuardMaps").Method("All"), map.KeyType, map.ValueType),
+            il.Do(value.Load).Do(Trail()).Call(Runtime.Helper("GuardLists").Method("Indexed"), value.Type, list.Element, helpers.EntryTest(list.Entry, list.Element)),
+        ListTest list => il.Do(value.Load).Box(value.Type).Do(Trail())
+            .Call(Runtime.Helper("GuardLists").Method("All"), TypeInference.Carried(list.Element, Runtime), helpers.EntryTest(list.Entry, list.Element)),
+        MapTest map => il.Do(value.Load).Box(value.Type).Do(Trail())
+            .Call(Runtime.Helper("GuardMaps").Method("All"), map.KeyType, map.ValueType, helpers.EntryTest(map.Key, map.KeyType), helpers.EntryTest(map.Value, map.ValueType)),
         _ => throw new InvalidOperationException($"{leaf.GetType().Name} was not narrowed."),
     };
-
-    private TypeReference Readable(TypeReference element) => element.IsAnyPointer() ? il.Body.Method.Module.TypeSystem.IntPtr : element;
-
-    private Il Entries(Il code, ValueTest test, TypeReference type) => code.AddressOf(helpers.Test(test, type)).AddressOf(helpers.Judge(test));
 
     private Action<Il> Trail() => trail ?? NewTrail(il);
 }

@@ -53,7 +53,7 @@ internal sealed class StaticProof(ModuleDefinition module)
         if (type is GenericParameter && type.IsRefLike())
         {
             throw new UnsupportedException(
-                Catalogue.GuardUnsupported, $"{type.Name} allows ref structs, whose entries list and map cannot read", "Use satisfies with a generic predicate.");
+                Catalogue.GuardUnsupported, $"{type.Name} allows ref structs, so it cannot be converted to a collection or to another type", "Use satisfies with a generic predicate.");
         }
     }
 
@@ -103,6 +103,11 @@ internal sealed class StaticProof(ModuleDefinition module)
         var result = Test.Never;
         foreach (var (predicate, takes) in overloads.OrderByDescending(one => overloads.Count(other => other.Takes.AlwaysIs(one.Takes))))
         {
+            if (!type.IsSameAs(takes))
+            {
+                RequireBoxable(type);
+            }
+
             // A ref struct cannot be boxed, so it fits only its own type.
             var fits = type.IsSameAs(takes) ? Test.Always
                 : takes.IsAnyPointer() || takes.IsRefLike() || type.IsRefLike() || (type.IsAnyPointer() && takes.IsReferenceType()) ? Test.Never
