@@ -1,4 +1,5 @@
 using AdviceWeaver.Weaving.Building;
+using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Diagnostics;
 using Microsoft.Build.Framework;
 
@@ -17,6 +18,10 @@ public sealed class CompleteWeave : WeaveTask
     public string TargetFramework { get; set; } = "";
 
     public string[] TargetFrameworks { get; set; } = [];
+
+    public string IsTestProject { get; set; } = "";
+
+    public string[] DefineConstants { get; set; } = [];
 
     public string[] References { get; set; } = [];
 
@@ -89,7 +94,7 @@ public sealed class CompleteWeave : WeaveTask
         {
             Say($"{Path.GetFileName(Files.Assembly)} is not woven, because DisableFody is set.");
         }
-        else if (UnwovenUses.Find(Files.Assembly, References, request.Mode, InProject) is { } use)
+        else if (UnwovenUses.Find(Files.Assembly, References, request.Mode, ProjectFile, SharedRules(request)) is { } use)
         {
             Report(use);
         }
@@ -111,14 +116,20 @@ public sealed class CompleteWeave : WeaveTask
         }
 
         var faults = new DiagnosticBag();
-        var isForSolution = Path.GetDirectoryName(request.RuleFile) != Path.GetDirectoryName(ProjectFile);
-        if (new BaselineUpdate(SharedFolder, TargetFramework, TargetFrameworks).Record(outcome.BaselinePath, outcome.BaselineMethods, isForSolution, faults))
+        if (new BaselineUpdate(SharedFolder, TargetFramework, TargetFrameworks).Record(outcome.BaselinePath, outcome.BaselineMethods, IsForSolution(request), faults))
         {
             Say($"recorded the methods of {Path.GetFileName(Files.Assembly)} in {outcome.BaselinePath}.");
         }
 
         Report(faults.Items);
     }
+
+    private bool IsForSolution(WeaveRequest request) => Path.GetDirectoryName(request.RuleFile) != Path.GetDirectoryName(ProjectFile);
+
+    /// <summary>Rules for Shop.* also cover Shop.Tests, where nobody expects advice.</summary>
+    private RuleSource? SharedRules(WeaveRequest request) => IsForSolution(request) && !IsTrue(IsTestProject)
+        ? new RuleSource(request.RuleFile) { NamedFiles = request.NamedFiles, Symbols = DefineConstants }
+        : null;
 
     private void Say(string text) => Log.LogMessage(MessageImportance.High, "AdviceWeaver: {0}", text);
 }

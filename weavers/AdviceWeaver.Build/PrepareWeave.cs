@@ -79,7 +79,7 @@ public sealed class PrepareWeave : WeaveTask
             element is { IsInline: true },
             mode == WeaveMode.Weave && IsTrue(UpdateBaseline),
             TrimSettings.Any(IsTrue),
-            mode == WeaveMode.Weave ? NamedFiles() : [],
+            element is null ? [] : NamedFiles(),
             notices.Items);
     }
 
@@ -140,7 +140,7 @@ public sealed class PrepareWeave : WeaveTask
             notices.Add(Catalogue.NotWoven.At(element.Location, $"The project has rules, {UnwovenUses.Why(WeaveMode.NoFody)}", UnwovenUses.Fix(WeaveMode.NoFody)));
         }
 
-        return (WeaveMode.NoFody, null);
+        return (WeaveMode.NoFody, configuration.Read(new DiagnosticBag()).Find(element => !element.IsInline));
     }
 
     private Dictionary<string, string> NamedFiles()

@@ -10,7 +10,7 @@ using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Build;
 
-/// <summary>Finds aspects and guards that attributes ask for in an assembly that the weaver will not see.</summary>
+/// <summary>Finds what should have been woven in an assembly that the weaver will not see.</summary>
 internal static class UnwovenUses
 {
     public static string Why(WeaveMode mode) => mode == WeaveMode.NoFody
@@ -21,8 +21,13 @@ internal static class UnwovenUses
         (mode == WeaveMode.NoFody ? "Add the AdviceWeaver.Fody package to this project" : "Add <AdviceWeaver /> inside <Weavers> in FodyWeavers.xml")
         + ", or set DisableFody to true to leave it unwoven on purpose.";
 
-    /// <summary>Runs the weaver's own matching with no XML rules, so that "uses" means exactly "would be woven".</summary>
-    public static Diagnostic? Find(string assembly, IEnumerable<string> references, WeaveMode mode, SourceLocation project)
+    /// <summary>Runs the weaver's own matching, so that "uses" means exactly "would be woven".</summary>
+    /// <param name="assembly">The compiler's output.</param>
+    /// <param name="references">What it was compiled against.</param>
+    /// <param name="mode">Why it is not woven.</param>
+    /// <param name="projectFile">The project.</param>
+    /// <param name="shared">The solution's rules, which may or may not be meant for this project.</param>
+    public static Diagnostic? Find(string assembly, IEnumerable<string> references, WeaveMode mode, string projectFile, RuleSource? shared)
     {
         using var resolver = new ReferenceResolver(references);
         using var module = ModuleDefinition.ReadModule(assembly, new ReaderParameters
@@ -32,16 +37,33 @@ internal static class UnwovenUses
             ThrowIfSymbolsAreNotMatching = false,
         });
 
-        var ignored = new DiagnosticBag();
-        var noRules = RuleReader.Read(new RuleSource(project.File) { Inline = new XElement(RuleFile.RootName) }, ignored);
-        var uses = Matcher.Match(new TypeFinder(module, resolver.Names), noRules, ignored).Methods;
+        var types = new TypeFinder(module, resolver.Names);
+        var faults = new DiagnosticBag();
+        if (FirstUse(types, new RuleSource(projectFile) { Inline = new XElement(RuleFile.RootName) }, faults) is var (attribute, use))
+        {
+            return Catalogue.NotWoven.At(attribute, $"The project uses {use}, {Why(mode)}", Fix(mode));
+        }
+
+        // An attribute with a mistake in it selects nothing, but is a use all the same.
+        if (faults.Items.FirstOrDefault(fault => fault.Severity == Severity.Error) is { } mistake)
+        {
+            return Catalogue.NotWoven.At(mistake.Location, $"The project uses AdviceWeaver's attributes, {Why(mode)}", Fix(mode));
+        }
+
+        return shared is not null && FirstUse(types, shared, new DiagnosticBag()) is var (pointcut, selection)
+            ? Catalogue.SharedRulesNotApplied.At(pointcut, $"The solution's rules would put {selection} in {module.Name}, {Why(mode)}", Fix(mode))
+            : null;
+    }
+
+    private static (SourceLocation Location, string Text)? FirstUse(TypeFinder types, RuleSource source, DiagnosticBag faults)
+    {
+        var uses = Matcher.Match(types, RuleReader.Read(source, faults), faults).Methods;
         if (uses.Count == 0)
         {
             return null;
         }
 
         var rule = uses[0].Rules[0];
-        var others = uses.Count > 1 ? $" and {uses.Count - 1} more" : "";
-        return Catalogue.NotWoven.At(rule.SelectedBy, $"The project uses '{rule.Name}' on {Names.Of(uses[0].Method)}{others}, {Why(mode)}", Fix(mode));
+        return (rule.SelectedBy, $"'{rule.Name}' on {Names.Of(uses[0].Method)}{(uses.Count > 1 ? $" and {uses.Count - 1} more" : "")}");
     }
 }

@@ -17,4 +17,6 @@ internal static partial class Catalogue
     public static readonly DiagnosticKind AmbiguousRuleFile = new(406, Severity.Error, "Two rule files are offered under one name");
 
     public static readonly DiagnosticKind BuildFileError = new(407, Severity.Error, "The build cannot read or write a file");
+
+    public static readonly DiagnosticKind SharedRulesNotApplied = new(408, Severity.Warning, "The solution's rules select methods in a project that is not woven");
 }
