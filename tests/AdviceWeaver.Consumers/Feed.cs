@@ -12,14 +12,14 @@ public static class Feed
     private static readonly string Home = Path.Combine(Checkout.Root, "artifacts", "test-feed");
     private static readonly Lazy<string> Packed = new(Pack);
 
-    /// <summary>Named for the source, so that no released package of the same version can stand in for it.</summary>
-    public static string Version { get; } = $"{Checkout.Version}-test{HashOfProduct()}";
+    /// <summary>Its last part is a hash of the source, so that no released package of the same version can stand in for it.</summary>
+    public static string Version { get; } = $"{Checkout.Version}.{HashOfProduct()}";
 
     public static string Folder => Packed.Value;
 
     public static string PathOf(string package, string extension = "nupkg") => Path.Combine(Folder, $"{package}.{Version}.{extension}");
 
-    private static string HashOfProduct()
+    private static uint HashOfProduct()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var file in Checkout.Files().Where(file => file.Split(Path.DirectorySeparatorChar) is not ["tests" or "samples" or "docs", ..]))
@@ -28,7 +28,7 @@ public static class Feed
             hash.AppendData(File.ReadAllBytes(Path.Combine(Checkout.Root, file)));
         }
 
-        return Convert.ToHexStringLower(hash.GetHashAndReset())[..10];
+        return (BitConverter.ToUInt32(hash.GetHashAndReset()) >> 1) | 1;
     }
 
     private static string Pack()
@@ -44,7 +44,7 @@ public static class Feed
 
             // The build that precedes the tests has run the analyzers already.
             var partial = folder + ".partial";
-            Command.Dotnet(copy.Root, "pack", "-c", "Release", "-o", partial, $"-p:Version={Version}", "-p:RunAnalyzers=false", "-p:NuGetAudit=false").Succeeds();
+            Command.Dotnet(copy.Root, "pack", "-c", "Release", "-o", partial, $"-p:PackageVersion={Version}", "-p:RunAnalyzers=false", "-p:NuGetAudit=false").Succeeds();
             Directory.Move(partial, folder);
         }
 

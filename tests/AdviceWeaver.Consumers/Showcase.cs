@@ -5,6 +5,9 @@ public static class Showcase
 {
     public const string Main = "await Scenario.RunAsync();";
 
+    /// <summary>What netstandard2.0 and .NET Framework need for async iterators.</summary>
+    public static string OlderFrameworkPackages { get; } = Consumer.Package("Microsoft.Bcl.AsyncInterfaces", "8.0.0");
+
     /// <summary>What <see cref="Main"/> prints when it is woven.</summary>
     public static string[] Expected { get; } = File.ReadAllLines(PathOf("Expected.txt"));
 

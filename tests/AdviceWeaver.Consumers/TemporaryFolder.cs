@@ -1,9 +1,9 @@
 namespace AdviceWeaver.Consumers;
 
-/// <summary>A folder outside the checkout, deleted on disposal. Its path has a space, so that every test tries one.</summary>
-public class TemporaryFolder : IDisposable
+/// <summary>A folder outside the checkout, deleted on disposal. By default its path has a space, so that every test tries one.</summary>
+public class TemporaryFolder(string prefix = "advice weaver ") : IDisposable
 {
-    public string Root { get; } = Directory.CreateTempSubdirectory("advice weaver ").FullName;
+    public string Root { get; } = Directory.CreateTempSubdirectory(prefix).FullName;
 
     public string PathOf(string file) => Path.GetFullPath(Path.Combine(Root, file));
 
