@@ -17,12 +17,14 @@ public sealed class MemoizeAttribute : Attribute
     private readonly MemoTables tables = new();
 
     /// <summary>The most results kept for one method of one instance. Those not used lately go first. The default is 10,000.</summary>
+    [Option(Minimum = 1)]
     public int MaxSize { get; set => field = Check.AtLeast(value, 1); } = 10_000;
 
     /// <summary>How long a result is good after it was computed. The default, zero, is for ever.</summary>
     public TimeSpan Expiry { get; set => field = Check.AtLeast(value, TimeSpan.Zero); }
 
     /// <summary><see cref="Expiry"/>, in a form that an attribute can take.</summary>
+    [Option(Minimum = 0)]
     public double ExpirySeconds { get => Expiry.TotalSeconds; set => Expiry = TimeSpan.FromSeconds(value); }
 
     /// <summary>Whether each instance has its own results, which is the default. Otherwise all instances share them.</summary>
