@@ -1,0 +1,49 @@
+namespace AdviceWeaver.Shape.Tests.Matrix;
+
+/// <summary>Every shape under every kind of advice, compiled for Debug and for Release.</summary>
+public class MatrixTests
+{
+    private static readonly string[] Languages = ["CSharp", "FSharp", "VisualBasic"];
+
+    public static IEnumerable<object[]> Columns =>
+        from language in Languages
+        from column in Column.All.Keys
+        from debug in new[] { true, false }
+        select new object[] { language, column, debug };
+
+    public static IEnumerable<object[]> Cells =>
+        from language in Languages
+        from shape in Shape.In(Fixtures.Shapes(language, debug: true)).Values
+        from column in Column.All.Values
+        where !column.Skips || shape.Skipped is not null
+        from debug in new[] { true, false }
+        select new object[] { language, shape.Name, column.Name, debug };
+
+    [Theory]
+    [MemberData(nameof(Cells), DisableDiscoveryEnumeration = true)]
+    public void A_shape_records_what_its_script_says(string language, string name, string column, bool debug)
+    {
+        var (woven, rules) = (WovenColumn.Of(language, column, debug), Column.All[column]);
+        var shape = woven.Shapes[name];
+
+        Assert.Equal(rules.Probes.Index().Where(probe => probe.Item.Refuses(shape.Kind)).Select(probe => $"p{probe.Index}"), woven.Refusals(name));
+        var expected = rules.Skips
+            ? shape.Skipped
+            : Script.Expand(shape.Script, [.. rules.Probes.Where(probe => !rules.IsSilent && !probe.Refuses(shape.Kind)).Select(probe => probe.Does)]);
+        foreach (var recorded in shape.OnUiThread.Select(onUiThread => woven.Run(name, onUiThread)))
+        {
+            Assert.True(expected == recorded, $"Expected: {expected}\nRecorded: {recorded}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Columns))]
+    public void The_JIT_accepts_every_method_and_each_refusal_is_a_diagnostic(string language, string column, bool debug)
+    {
+        var woven = WovenColumn.Of(language, column, debug);
+
+        Assert.NotEqual(0, woven.Program.AssertCompiles());
+        Assert.Equal(woven.Woven?.Result.Plan!.Skipped.Count, woven.Woven?.Diagnostics.Count(diagnostic => diagnostic.Contains("cannot apply to Shapes.", StringComparison.Ordinal)));
+        Assert.Equal(woven.Woven?.Result.Plan!.Skipped.Count, woven.Woven?.Diagnostics.Count);
+    }
+}

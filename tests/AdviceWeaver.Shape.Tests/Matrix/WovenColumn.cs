@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+
+namespace AdviceWeaver.Shape.Tests.Matrix;
+
+/// <summary>One language's shapes under one column's rules. It is woven and loaded once, for all its cells.</summary>
+internal sealed class WovenColumn
+{
+    private static readonly ConcurrentDictionary<(string, string, bool), Lazy<WovenColumn>> Cache = [];
+
+    private readonly Assembly probes;
+
+    private WovenColumn(string language, Column column, bool debug)
+    {
+        Original = Fixtures.Shapes(language, debug);
+        Shapes = Shape.In(Original);
+        Woven = column.Probes.Length == 0 ? null : Original.Weave(column.Rules());
+        Program = (Woven?.File ?? Original).Load();
+        probes = Program.Context.LoadFromAssemblyName(new AssemblyName("Probes"));
+        if (column.Attaches)
+        {
+            Invoke("Hooks", "Attach");
+        }
+    }
+
+    public AssemblyFile Original { get; }
+
+    public WovenAssembly? Woven { get; }
+
+    public LoadedProgram Program { get; }
+
+    public Dictionary<string, Shape> Shapes { get; }
+
+    public static WovenColumn Of(string language, string column, bool debug) =>
+        Cache.GetOrAdd((language, column, debug), _ => new(() => new WovenColumn(language, Column.All[column], debug))).Value;
+
+    /// <summary>Runs a shape on a new thread, and gives what was recorded.</summary>
+    public string Run(string shape, bool onUiThread = false)
+    {
+        Program.TakeEvents();
+        Task.Factory.StartNew(() => Invoke("Runner", "Run", Program.Assembly.GetType($"Shapes.{shape}"), onUiThread), TaskCreationOptions.LongRunning)
+            .WaitAsync(TimeSpan.FromMinutes(1)).GetAwaiter().GetResult();
+        return string.Join(' ', Program.TakeEvents());
+    }
+
+    /// <summary>The rules that the build has said cannot apply to a method of this shape.</summary>
+    public IEnumerable<string> Refusals(string shape) => (Woven?.Result.Plan!.Skipped ?? [])
+        .Where(skipped => $"{skipped.Method.DeclaringType.FullName}/".StartsWith($"Shapes.{shape}/", StringComparison.Ordinal))
+        .Select(skipped => skipped.Match.Name).Distinct().Order();
+
+    private void Invoke(string type, string method, params object?[] arguments) =>
+        probes.GetType($"Probes.{type}")!.GetMethod(method)!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
+}
