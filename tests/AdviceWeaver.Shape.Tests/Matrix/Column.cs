@@ -10,10 +10,11 @@ internal enum Does
     Finally = 8,
     Boundary = Before | After | Throwing | Finally,
     Around = 16,
-    Guard = 32,
-    AtCall = 64,
-    Filter = 128,
-    Awaited = 256,
+    Requires = 32,
+    Ensures = 64,
+    AtCall = 128,
+    Filter = 256,
+    Awaited = 512,
 }
 
 /// <summary>One rule, applied to every method that is marked <c>[Here]</c>.</summary>
@@ -24,8 +25,9 @@ internal sealed record Probe(string Element, string Attributes, Does Does, strin
     /// <summary>The limits that docs/methods.md lists.</summary>
     public bool Refuses(Kind kind) => kind switch
     {
-        Kind.CustomAsync => Does != Does.Guard,
-        not (Kind.Task or Kind.AsyncVoid) when Does.HasFlag(Does.Awaited) => true,
+        Kind.CustomAsync => Does != Does.Requires,
+        Kind.AsyncVoid => Does == Does.Ensures,
+        not Kind.Task when Does.HasFlag(Does.Awaited) => true,
         Kind.Constructor or Kind.RefReturn => Does.HasFlag(Does.Around) || Does.HasFlag(Does.Filter),
         Kind.Restricted or Kind.TaskWithReference => Does.HasFlag(Does.Around),
         _ => false,
@@ -42,7 +44,8 @@ internal sealed record Column(string Name, params Probe[] Probes)
     private static readonly Probe Boundary = Probe.Aspect("Boundary", Does.Boundary);
     private static readonly Probe Around = Probe.Aspect("Around", Does.Around);
     private static readonly Probe Hook = new("Hookable", "", Does.Around);
-    private static readonly Probe Guard = new("Guard", "", Does.Guard, "<Requires Call='Probes.Conditions.Requires' /><Ensures Call='Probes.Conditions.Ensures' />");
+    private static readonly Probe Requires = new("Guard", "", Does.Requires, "<Requires Call='Probes.Conditions.Requires' />");
+    private static readonly Probe Ensures = new("Guard", "", Does.Ensures, "<Ensures Call='Probes.Conditions.Ensures' />");
 
     public static Dictionary<string, Column> All { get; } = new Column[]
     {
@@ -57,10 +60,10 @@ internal sealed record Column(string Name, params Probe[] Probes)
         new("around", Around),
         new("filter", Probe.Aspect("Admit", Does.Before | Does.Filter)),
         new("filter says no", Probe.Aspect("Reject", Does.Filter)) { Skips = true },
-        new("guard", Guard),
+        new("guards", Fixed(Requires), Ensures),
         new("hooked", Hook) { Attaches = true },
-        new("stacked", Guard, Boundary, Fixed(Around), Boundary, Around, Hook) { Attaches = true },
-        new("switched off", Off(Guard), Off(Boundary), Off(Around), Hook) { IsSilent = true },
+        new("stacked", Requires, Ensures, Boundary, Fixed(Around), Boundary, Around, Hook) { Attaches = true },
+        new("switched off", Off(Requires), Off(Ensures), Off(Boundary), Off(Around), Hook) { IsSilent = true },
     }.ToDictionary(column => column.Name);
 
     /// <summary>Whether live advice is attached to the hooks.</summary>

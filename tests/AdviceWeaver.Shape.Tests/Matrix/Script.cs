@@ -52,17 +52,17 @@ internal static partial class Script
 
     private static IEnumerable<string> Enter(Call call, Does layer) => Pick(
         call.PartOf(layer),
-        (Does.Guard, "requires"),
+        (Does.Requires, "requires"),
         (Does.Before, $"before:{call.Name}{call.Arguments}"),
         (Does.Around, $"around:{call.Name}{call.Arguments}"));
 
     private static IEnumerable<string> Leave(Call call, Does layer, string outcome) => Pick(
-        call.PartOf(layer) & ~(outcome[0] == '!' ? Does.After | Does.Guard : Does.Throwing),
+        call.PartOf(layer) & ~(outcome[0] == '!' ? Does.After | Does.Ensures : Does.Throwing),
         (Does.Around, $"back:{call.Name}{outcome}"),
         (Does.After, $"after:{call.Name}{call.Arguments}{outcome}"),
         (Does.Throwing, $"threw:{call.Name}{call.Arguments}{outcome}"),
         (Does.Finally, $"finally:{call.Name}"),
-        (Does.Guard, "ensures"));
+        (Does.Ensures, "ensures"));
 
     private static IEnumerable<string> Pick(Does layer, params (Does Kind, string Event)[] events) => events.Where(item => layer.HasFlag(item.Kind)).Select(item => item.Event);
 
@@ -77,7 +77,7 @@ internal static partial class Script
         /// <summary>An iterator's advice is split between its call and each enumeration.</summary>
         public Does PartOf(Does layer)
         {
-            var atCall = Does.Guard | Does.Around | (layer.HasFlag(Does.AtCall) ? Does.Before : 0);
+            var atCall = Does.Requires | Does.Ensures | Does.Around | (layer.HasFlag(Does.AtCall) ? Does.Before : 0);
             return Part switch { "call:" => layer & atCall, "pass:" => layer & ~atCall, _ => layer };
         }
     }

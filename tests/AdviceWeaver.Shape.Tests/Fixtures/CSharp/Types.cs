@@ -122,11 +122,10 @@ public static class BaseConstructorThrows
 }
 
 [Shape("ctor(?,0){ }(?,2) got:2", "Constructor")]
-public ref struct RefStructConstructor
+public static class RefStructConstructor
 {
-    readonly ReadOnlySpan<char> text;
-    [Here] RefStructConstructor(ReadOnlySpan<char> text, out int length) { this.text = text; length = text.Length; }
-    public static int Run() { _ = new RefStructConstructor("ab", out var length); return length; }
+    ref struct Reader { readonly ReadOnlySpan<char> text; [Here] public Reader(ReadOnlySpan<char> text, out int length) { this.text = text; length = text.Length; } }
+    public static int Run() { _ = new Reader("ab", out var length); return length; }
 }
 
 [Shape("cctor(){ Int32 } cctor(){ String } got:11", "Constructor")]
