@@ -49,7 +49,8 @@ internal sealed record MethodShape(MethodDefinition Method, MethodForm Form, boo
     public bool HasStructThis => Method.HasThis && Method.DeclaringType.IsValueType;
 
     /// <summary>Whether the body cannot tell a copy of its struct from the original: a state machine copies it anyway.</summary>
-    public bool MayCopyThis => IsAsync || IsIterator || Method.DeclaringType.IsMarkedReadOnly();
+    /// <remarks>A span or a pointer that a readonly struct returns may point into it, and would outlive a copy.</remarks>
+    public bool MayCopyThis => IsAsync || IsIterator || (Method.DeclaringType.IsMarkedReadOnly() && !Method.ReturnType.IsRefLike() && !Method.ReturnType.IsAnyPointer());
 
     public static MethodShape Of(MethodDefinition method)
     {

@@ -105,7 +105,7 @@ internal sealed class AdviceCaller(AspectContext aspect, Values values, bool inF
                 : code.Do(source.Load).Box(carried));
         }
 
-        il.Do(parameter.Parameter.Passing == Passing.Value ? place.Load : place.Address);
+        il.Do(parameter.Parameter.Passing switch { Passing.Value => place.Load, Passing.In => place.ReadOnlyAddress, _ => place.Address });
     }
 
     private Place PlaceOf(BoundParameter parameter, AdviceKind kind) => parameter switch

@@ -39,13 +39,17 @@ internal sealed class CallEmitter
         var (runtime, shape, types) = (aspect.Runtime, aspect.Shape, inner.Module.TypeSystem);
         helpers = runtime.Helper("Arguments");
         call = new NestedStruct(aspect.Method, "Call");
-        if (ShapeRules.StackOnlyPart(shape) is not null)
+
+        // Where the advice permits, even a readonly struct is not copied: low-level code writes to one, or uses its address.
+        var isRefStruct = ShapeRules.StackOnlyPart(shape) is not null
+            || (shape is { HasStructThis: true, Form: MethodForm.Plain } && runtime.AllowsRefStructs && aspect.Layer.Around!.Advice.CallType!.IsRefLike());
+        if (isRefStruct)
         {
             call.MakeRefStruct();
         }
 
         var thisType = aspect.TypeOf(Source.This, 0);
-        var refersToThis = shape.HasStructThis && (!shape.MayCopyThis || ShapeRules.StackOnlyPart(shape) is not null);
+        var refersToThis = shape.HasStructThis && isRefStruct;
         self = inner.HasThis ? call.AddField("This0", refersToThis ? new ByReferenceType(thisType) : thisType) : null;
         arguments = [.. aspect.Parameters.Select(parameter => call.AddField($"Argument{parameter.Index}", parameter.ParameterType.Unmodified()))];
         unassigned = [.. aspect.Parameters.Where(aspect.IsUnassigned)];
@@ -73,7 +77,7 @@ internal sealed class CallEmitter
     /// <summary>Fills a new local with the call. The second local, if there is one, holds the bits for <see cref="TestBit"/>.</summary>
     public (VariableDefinition Call, VariableDefinition? Assigned) Construct(Il il, Values values)
     {
-        var local = il.Body.Local(Type);
+        var local = replaced is null ? il.Body.Local(Type) : il.Fresh(Type);
         foreach (var (member, source, index) in arguments.Select((member, index) => ((FieldDefinition?)member, Source.Argument, index)).Prepend((self, Source.This, 0)))
         {
             if (member is not null)

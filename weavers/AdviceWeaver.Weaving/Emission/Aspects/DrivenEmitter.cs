@@ -35,7 +35,7 @@ internal static class DrivenEmitter
         var il = body.Code();
         if (layer.Match.Switchable)
         {
-            il.Do(code => aspect.Method.LoadSwitch(code, layer)).Unless(off => off.AllArguments().CallSibling(inner).Return());
+            il.Do(code => aspect.Method.LoadSwitch(code, layer)).Unless(off => off.PassOn(inner));
         }
 
         var values = new MethodValues(aspect, body);

@@ -108,7 +108,7 @@ internal sealed class FrameEmitter(AspectContext aspect)
     /// <summary>Fills a new local with what the frame's code has used, so that code must be written first.</summary>
     public VariableDefinition Construct(Il il, Values values)
     {
-        var local = il.Body.Local(Type);
+        var local = aspect.Layer.States.Count == 0 ? il.Body.Local(Type) : il.Fresh(Type);
 
         // In a driven call the frame runs the before advice too, so there is no state to bring in.
         foreach (var (source, index, member) in captured.Where(value => value.Source != Source.State || !aspect.Layer.IsDriven(aspect.Shape)))

@@ -32,11 +32,13 @@ internal sealed class InPlaceEmitter
 
     public static void Emit(AspectContext aspect)
     {
-        var inner = aspect.Layer.Around is not null || aspect.Layer.DefersCall(aspect.Shape) ? aspect.Method.Outline() : null;
-        new InPlaceEmitter(aspect).Emit(inner);
+        var layer = aspect.Layer;
+        var keepsTailCalls = layer is { Match.Switchable: true, HasExit: true } && !aspect.Shape.Method.IsConstructor && TailCalls.AreIn(aspect.Method.Body.Instructions);
+        var inner = layer.Around is not null || layer.DefersCall(aspect.Shape) || keepsTailCalls ? aspect.Method.Outline() : null;
+        new InPlaceEmitter(aspect).Emit(inner, keepsTailCalls);
     }
 
-    private void Emit(MethodDefinition? inner)
+    private void Emit(MethodDefinition? inner, bool keepsTailCalls)
     {
         if (inner is not null)
         {
@@ -60,6 +62,11 @@ internal sealed class InPlaceEmitter
         }
 
         var prologue = on is null ? body.Code() : body.Code().Do(il => aspect.Method.LoadSwitch(il, aspect.Layer)).Store(on);
+        if (keepsTailCalls)
+        {
+            prologue.Load(on!).Unless(off => off.PassOn(inner!));
+        }
+
         var entry = body.Code().Do(il => Enter(il, early));
         body.Prepend(entry.Instructions.Count == 0 ? prologue : prologue.When(on, il => il.Instructions.AddRange(entry.Instructions)));
     }
@@ -67,9 +74,14 @@ internal sealed class InPlaceEmitter
     private Il CallOf(MethodDefinition inner)
     {
         var il = body.Code();
+        if (aspect.Layer.Around is null && !aspect.Layer.DefersCall(aspect.Shape))
+        {
+            return il.PassOn(inner);
+        }
+
         if (on is not null)
         {
-            il.Load(on).Unless(off => off.AllArguments().CallSibling(inner).Return());
+            il.Load(on).Unless(off => off.PassOn(inner));
         }
 
         // Without around advice, this is an iterator whose frame makes the call later.
@@ -90,6 +102,7 @@ internal sealed class InPlaceEmitter
     {
         aspect.Acquire(il, () => values.Local(Source.Aspect));
         ClearOutParameters(il, unassigned: false);
+        values.ClearStructs(il, before);
         caller.CallBefore(il, before, Skip);
         values.TakeSnapshots(il);
     }

@@ -53,6 +53,21 @@ internal sealed class MethodValues(AspectContext aspect, BodyEditor body)
         return Place.Local(copy, current.Type);
     }
 
+    /// <summary>Sets the state and the result that this before advice may leave as they are. <see cref="Il.Fresh"/> says why.</summary>
+    public void ClearStructs(Il il, IReadOnlyList<BoundAdvice> before)
+    {
+        var places = aspect.Layer.States.Select((_, index) => Current(Source.State, index));
+        if (aspect.Shape is { Result: not null, ReturnsByRef: false } && before.Any(bound => bound.Advice.IsFilter || bound.Uses(Source.Result)))
+        {
+            places = places.Append(Current(Source.Result));
+        }
+
+        foreach (var place in places.Where(place => place.Type.NeedsBox() && !place.Type.IsPrimitive))
+        {
+            il.Do(place.Address).Clear(place.Type);
+        }
+    }
+
     /// <summary>Takes the copies that <see cref="AtEntry"/> has promised so far.</summary>
     public void TakeSnapshots(Il il)
     {

@@ -87,15 +87,17 @@ internal sealed class Il(BodyEditor body)
     /// <summary>Sets what the reference on the stack refers to to its default.</summary>
     public Il Clear(TypeReference type) => Emit(OpCodes.Initobj, type.IsAnyPointer() ? body.Method.Module.TypeSystem.IntPtr : type);
 
-    public Il Default(TypeReference type)
-    {
-        if (!type.NeedsBox() && !type.IsAnyPointer())
-        {
-            return Null();
-        }
+    public Il Default(TypeReference type) => type.NeedsBox() || type.IsAnyPointer() ? Load(Fresh(type)) : Null();
 
+    /// <summary>
+    /// A new local, set to its default here, as a compiler would. The runtime promises to zero locals anyway, but .NET 10's
+    /// optimizer can leave rubbish in a field of a struct that no instruction has written.
+    /// </summary>
+    public VariableDefinition Fresh(TypeReference type)
+    {
         var local = body.Local(type);
-        return Address(local).Clear(type).Load(local);
+        Address(local).Clear(type);
+        return local;
     }
 
     /// <summary>Boxes the value on the stack, unless it is an object reference already.</summary>

@@ -10,11 +10,17 @@ namespace AdviceWeaver.Weaving.Emission;
 /// <param name="Address">Loads a reference to it.</param>
 internal sealed record Place(TypeReference Type, Action<Il> Load, Action<Il> Address)
 {
+    /// <summary>Loads a reference that is safe to read through, for an <c>in</c> parameter.</summary>
+    public Action<Il> ReadOnlyAddress { get; private init; } = Address;
+
     public static Place Local(VariableDefinition local, TypeReference type) => new(type, il => il.Load(local), il => il.Address(local));
 
     /// <summary>What a reference refers to. Low-level code passes null references, which read as the default.</summary>
     public static Place Behind(Action<Il> reference, TypeReference type) =>
-        new(type, il => il.Do(reference).If(then => then.Do(reference).Dereference(type), otherwise => otherwise.Default(type)), reference);
+        new(type, il => il.Do(reference).If(then => then.Do(reference).Dereference(type), otherwise => otherwise.Default(type)), reference)
+        {
+            ReadOnlyAddress = il => il.Do(reference).If(reference, otherwise => otherwise.Address(otherwise.Fresh(type))),
+        };
 
     public static Place Argument(ParameterDefinition parameter) => parameter.Passing() == Passing.Value
         ? new(parameter.ParameterType.Unmodified(), il => il.Argument(parameter.Index), il => il.ArgumentAddress(parameter.Index))
