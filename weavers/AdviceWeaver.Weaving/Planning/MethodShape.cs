@@ -1,5 +1,6 @@
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
+using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Planning;
 
@@ -24,7 +25,7 @@ internal enum MethodForm
     RuntimeAsync,
 }
 
-/// <summary>What planning and emission need to know about a method, from its signature and attributes alone.</summary>
+/// <summary>What planning and emission need to know about a method.</summary>
 /// <param name="Method">The method.</param>
 /// <param name="Form">When its work ends.</param>
 /// <param name="IsAsync">Whether it is written with <c>async</c>.</param>
@@ -44,6 +45,8 @@ internal sealed record MethodShape(MethodDefinition Method, MethodForm Form, boo
     public bool IsAwaitable => Form is MethodForm.Task or MethodForm.AsyncVoid;
 
     public bool IsIterator => Form is MethodForm.Iterator or MethodForm.AsyncIterator;
+
+    public bool HasJump => Method.HasBody && Method.Body.Instructions.Any(instruction => instruction.OpCode == OpCodes.Jmp);
 
     /// <summary>Whether <c>this</c> is a reference to a struct.</summary>
     public bool HasStructThis => Method.HasThis && Method.DeclaringType.IsValueType;

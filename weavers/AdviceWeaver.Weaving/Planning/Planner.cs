@@ -58,6 +58,11 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
             LayerKind.Guard => guards.Plan(shape, rule, inherited),
             _ => aspects.Plan(shape, rule, inner),
         };
+        if (layer is AspectLayer { HasExit: true } or GuardLayer { ChecksResults: true } && shape.HasJump)
+        {
+            throw new UnsupportedException(Catalogue.UnsupportedMethod, "it ends in a jmp instruction, from which control never comes back", "Keep to what runs on entry.");
+        }
+
         return layer;
     }
 

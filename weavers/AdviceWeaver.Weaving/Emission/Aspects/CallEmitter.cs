@@ -99,7 +99,7 @@ internal sealed class CallEmitter
     /// <summary>Replaces the bits on the stack with whether this <c>out</c> parameter has been written.</summary>
     public void TestBit(Il il, ParameterDefinition parameter) => il.Emit(OpCodes.Ldc_I8, Bit(parameter)).Emit(OpCodes.And);
 
-    private long Bit(ParameterDefinition parameter) => 1L << Math.Min(unassigned.IndexOf(parameter), 63);
+    private long Bit(ParameterDefinition parameter) => 1L << unassigned.IndexOf(parameter);
 
     private Place Value(Source source, int index = 0)
     {

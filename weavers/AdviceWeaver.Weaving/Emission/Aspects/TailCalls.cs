@@ -1,8 +1,7 @@
-using AdviceWeaver.Weaving.Emission.Code;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
-namespace AdviceWeaver.Weaving.Emission.Aspects;
+namespace AdviceWeaver.Weaving.Emission;
 
 /// <summary>
 /// F# recursion can be deeper than any stack, because its tail calls reuse the frame. Advice that runs after the body needs

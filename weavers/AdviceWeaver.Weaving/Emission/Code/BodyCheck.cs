@@ -13,7 +13,7 @@ internal sealed class BodyCheck
 {
     private readonly MethodDefinition method;
     private readonly Collection<Instruction> code;
-    private readonly List<(int Start, int End, bool IsTry)> regions = [];
+    private readonly List<Region> regions = [];
     private readonly Stack<int> pending = new();
     private readonly int?[] depths;
 
@@ -23,6 +23,14 @@ internal sealed class BodyCheck
         code = method.Body.Instructions;
         depths = new int?[code.Count];
         Layout.Number(code);
+    }
+
+    private enum Part
+    {
+        Try,
+        Filter,
+        Catch,
+        Finally,
     }
 
     /// <exception cref="InvalidCodeException">The body is not valid.</exception>
@@ -43,13 +51,18 @@ internal sealed class BodyCheck
         Reach(0, 0);
         foreach (var handler in method.Body.ExceptionHandlers)
         {
-            var start = Region(handler.HandlerStart, handler.HandlerEnd, isTry: false);
-            Reach(start, handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter ? 1 : 0);
-            Reach(Region(handler.TryStart, handler.TryEnd, isTry: true), 0);
+            var catches = handler.HandlerType is ExceptionHandlerType.Catch or ExceptionHandlerType.Filter;
+            var earlier = regions.Count;
+            var guarded = Add(handler, handler.TryStart, handler.TryEnd, Part.Try);
+            Add(handler, handler.HandlerStart, handler.HandlerEnd, catches ? Part.Catch : Part.Finally);
             if (handler.HandlerType == ExceptionHandlerType.Filter)
             {
-                Reach(Region(handler.FilterStart, handler.HandlerStart, isTry: false), 1);
+                Add(handler, handler.FilterStart, handler.HandlerStart, Part.Filter);
             }
+
+            // The runtime takes the first handler that fits. Those of one try share its range.
+            var outer = regions.Take(earlier).Where(other => other.Part == Part.Try && other.Encloses(guarded) && !guarded.Encloses(other));
+            Require(!outer.Any(), guarded.Start, "a handler is listed after one that encloses it");
         }
 
         while (pending.Count > 0)
@@ -58,13 +71,14 @@ internal sealed class BodyCheck
         }
     }
 
-    private int Region(Instruction? first, Instruction? after, bool isTry)
+    private Region Add(ExceptionHandler handler, Instruction? first, Instruction? after, Part part)
     {
-        var (start, end) = (Position(first), after is null ? code.Count : Position(after));
-        Require(start < end, start, "a handler's range is empty");
-        Require(regions.All(other => end <= other.Start || other.End <= start || (start <= other.Start && other.End <= end) || (other.Start <= start && end <= other.End)), start, "handlers overlap");
-        regions.Add((start, end, isTry));
-        return start;
+        var region = new Region(handler, part, Position(first), after is null ? code.Count : Position(after));
+        Require(region.Start < region.End, region.Start, "a handler's range is empty");
+        Require(regions.All(other => region.End <= other.Start || other.End <= region.Start || region.Encloses(other) || other.Encloses(region)), region.Start, "handlers overlap");
+        regions.Add(region);
+        Reach(region.Start, part is Part.Catch or Part.Filter ? 1 : 0);
+        return region;
     }
 
     private void Follow(int at)
@@ -81,7 +95,14 @@ internal sealed class BodyCheck
                 Require(!IsProtected(at), at, "it returns from inside a handler's range");
                 return;
             case Code.Leave or Code.Leave_S:
-                Reach(Position(instruction.Operand as Instruction), 0);
+                Move(at, Position(instruction.Operand as Instruction), 0, isLeave: true);
+                return;
+            case Code.Endfilter:
+                Require(depth == 0, at, "values are left on the stack");
+                RequireInside(Part.Filter, at);
+                return;
+            case Code.Endfinally or Code.Rethrow:
+                RequireInside(instruction.OpCode == OpCodes.Rethrow ? Part.Catch : Part.Finally, at);
                 return;
         }
 
@@ -101,7 +122,7 @@ internal sealed class BodyCheck
         }
     }
 
-    private bool IsProtected(int at) => regions.Exists(region => region.Start <= at && at < region.End);
+    private bool IsProtected(int at) => regions.Exists(region => region.Holds(at));
 
     private (int Pops, int Pushes) Effect(Instruction instruction)
     {
@@ -122,16 +143,22 @@ internal sealed class BodyCheck
             : (callee.Parameters.Count + (callee.HasThis && !callee.ExplicitThis ? 1 : 0) + (opCode.Code == Code.Calli ? 1 : 0), callee.ReturnType.IsVoid() ? 0 : 1);
     }
 
-    private void Move(int from, int to, int depth)
+    /// <summary>A try is entered at its start, or from its own catch. Only <c>leave</c> gets out of a try or a catch.</summary>
+    private void Move(int from, int to, int depth, bool isLeave = false)
     {
-        foreach (var (start, end, isTry) in regions)
+        foreach (var region in regions.Where(region => region.Holds(from) != region.Holds(to)))
         {
-            var (wasInside, isInside) = (start <= from && from < end, start <= to && to < end);
-            Require(wasInside == isInside || (isInside && isTry && to == start), from, "control crosses a handler's bounds");
+            var isAllowed = region.Holds(from)
+                ? isLeave && region.Part is Part.Try or Part.Catch
+                : region.Part == Part.Try && (to == region.Start || (isLeave && regions.Any(other => other.Handler.TryStart == region.Handler.TryStart && other.Holds(from))));
+            Require(isAllowed, from, "control crosses a handler's bounds");
         }
 
         Reach(to, depth);
     }
+
+    private void RequireInside(Part part, int at) =>
+        Require(regions.Any(region => region.Part == part && region.Holds(at)), at, $"{code[at].OpCode.Name} is outside the kind of handler that it ends");
 
     private void Reach(int at, int depth)
     {
@@ -163,5 +190,12 @@ internal sealed class BodyCheck
         {
             throw new InvalidCodeException($"at IL_{(at < 0 ? 0 : code[at].Offset):x4} of {method.Name}, {fault}");
         }
+    }
+
+    private sealed record Region(ExceptionHandler Handler, Part Part, int Start, int End)
+    {
+        public bool Holds(int at) => Start <= at && at < End;
+
+        public bool Encloses(Region other) => Start <= other.Start && other.End <= End;
     }
 }

@@ -2,7 +2,6 @@ using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
-using Mono.Cecil.Cil;
 
 namespace AdviceWeaver.Weaving.Planning;
 
@@ -41,11 +40,6 @@ internal static class ShapeRules
         if ((layer.Around is not null || layer.IsDriven(shape)) && method.CallingConvention == MethodCallingConvention.VarArg)
         {
             throw Unsupported("a method with __arglist cannot pass its arguments on", UseBoundaryAdvice);
-        }
-
-        if (layer.HasExit && method.HasBody && method.Body.Instructions.Any(instruction => instruction.OpCode == OpCodes.Jmp))
-        {
-            throw Unsupported("it ends in a jmp instruction, from which control never comes back", "Use before advice for it.");
         }
 
         if ((layer.IsDriven(shape) || layer.Around?.Advice.IsAsyncAround == true) && StackOnlyPart(shape) is { } held)
@@ -135,6 +129,12 @@ internal static class ShapeRules
         if (shape.Method.Parameters.FirstOrDefault(parameter => parameter.ParameterType.Referent().IsRestricted()) is { } restricted)
         {
             throw Unsupported($"the argument '{restricted.Name}' cannot be stored in a call", UseBoundaryAdvice);
+        }
+
+        // The call keeps one bit for each.
+        if (shape.Method.Parameters.Count(parameter => parameter.Passing() == Passing.Out) > 64)
+        {
+            throw Unsupported("it has more than 64 out parameters", UseBoundaryAdvice);
         }
 
         if (StackOnlyPart(shape) is { } part && !(runtime.AllowsRefStructs && around.CallType!.IsRefLike()))
