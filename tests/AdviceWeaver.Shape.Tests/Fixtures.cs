@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Reflection;
 using AdviceWeaver.Tool.Verifying;
 
 namespace AdviceWeaver.Shape.Tests;
@@ -8,6 +9,8 @@ internal static class Fixtures
 {
     private static readonly Lazy<string> ProbeLibrary = new(() => new Fixture(Sources("Probes")) { Name = "Probes" }.Compile().Path);
     private static readonly ConcurrentDictionary<(string, bool), Lazy<AssemblyFile>> Compiled = [];
+
+    public static string[] Languages { get; } = ["CSharp", "FSharp", "VisualBasic"];
 
     /// <summary>The library of aspects that record what they see.</summary>
     public static string Probes => ProbeLibrary.Value;
@@ -23,6 +26,10 @@ internal static class Fixtures
     public static AssemblyFile Shapes(string language, bool debug) => Compiled.GetOrAdd((language, debug), _ => new(() => language == "CSharp"
         ? new Fixture(Sources(language)) { Debug = debug, References = [Probes] }.Compile()
         : new AssemblyFile(PathOf(debug ? "Debug" : "Release", $"{language}Shapes.dll"), [Probes, Fixture.LogPath, Package("FSharp.Core")]))).Value;
+
+    /// <summary>Calls a static method of the program's own copy of the probes.</summary>
+    public static object? CallProbe(LoadedProgram program, string type, string method, params object?[] arguments) => program.Context
+        .LoadFromAssemblyName(new AssemblyName("Probes")).GetType($"Probes.{type}")!.GetMethod(method)!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
 
     /// <summary>Asserts that every type loads and that the JIT accepts every method, and gives their number.</summary>
     public static int AssertCompiles(this LoadedProgram program)

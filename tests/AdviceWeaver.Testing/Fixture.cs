@@ -55,6 +55,12 @@ public sealed record Fixture(params string[] Sources)
     /// <summary>Compiler features, such as <c>runtime-async=on</c>.</summary>
     public IReadOnlyDictionary<string, string> Features { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Whether it has an entry point.</summary>
+    public bool IsExecutable { get; init; }
+
+    /// <summary>A framework assembly to compile without, because a package declares the same types.</summary>
+    public string? Without { get; init; }
+
     /// <summary>The assembly that holds <c>Log</c>.</summary>
     public static string LogPath => LogLibrary.Value;
 
@@ -72,9 +78,9 @@ public sealed record Fixture(params string[] Sources)
         var compilation = CSharpCompilation.Create(
             Name,
             trees,
-            Workspace.Framework.Concat(references).Select(path => Metadata.GetOrAdd(path, file => MetadataReference.CreateFromFile(file))),
+            Workspace.Framework.Where(path => Path.GetFileNameWithoutExtension(path) != Without).Concat(references).Select(path => Metadata.GetOrAdd(path, file => MetadataReference.CreateFromFile(file))),
             new CSharpCompilationOptions(
-                OutputKind.DynamicallyLinkedLibrary,
+                IsExecutable ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
                 optimizationLevel: Debug ? OptimizationLevel.Debug : OptimizationLevel.Release,
                 allowUnsafe: true,
                 deterministic: true,

@@ -12,9 +12,11 @@ public sealed class LoadedProgram : IDisposable
     /// <summary>Only there to turn a deadlock into a failure.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    public LoadedProgram(AssemblyFile file)
+    /// <param name="file">The assembly.</param>
+    /// <param name="collectible">A context that can unload has all its code optimized at once, which is slow for a large assembly.</param>
+    public LoadedProgram(AssemblyFile file, bool collectible = true)
     {
-        Context = new Isolated([.. file.References, Workspace.RuntimeLibrary, Fixture.LogPath]);
+        Context = new Isolated([.. file.References, Workspace.RuntimeLibrary, Fixture.LogPath], collectible);
         Assembly = Context.LoadFromAssemblyPath(file.Path);
     }
 
@@ -53,9 +55,15 @@ public sealed class LoadedProgram : IDisposable
         return string.Join(' ', TakeEvents());
     }
 
-    public void Dispose() => Context.Unload();
+    public void Dispose()
+    {
+        if (Context.IsCollectible)
+        {
+            Context.Unload();
+        }
+    }
 
-    private sealed class Isolated(IReadOnlyList<string> paths) : AssemblyLoadContext(isCollectible: true)
+    private sealed class Isolated(IReadOnlyList<string> paths, bool collectible) : AssemblyLoadContext(collectible)
     {
         protected override Assembly? Load(AssemblyName assemblyName) =>
             paths.FirstOrDefault(path => Path.GetFileNameWithoutExtension(path) == assemblyName.Name) is { } found ? LoadFromAssemblyPath(found) : null;

@@ -3,16 +3,11 @@ namespace AdviceWeaver.Shape.Tests.Matrix;
 /// <summary>Every shape under every kind of advice, compiled for Debug and for Release.</summary>
 public class MatrixTests
 {
-    private static readonly string[] Languages = ["CSharp", "FSharp", "VisualBasic"];
-
-    public static IEnumerable<object[]> Columns =>
-        from language in Languages
-        from column in Column.All.Keys
-        from debug in new[] { true, false }
-        select new object[] { language, column, debug };
+    /// <summary>The cells run most of what is emitted. These columns also hold the rest, such as a call's unused members.</summary>
+    public static Combinations Columns { get; } = new("awaited", "filter", "stacked");
 
     public static IEnumerable<object[]> Cells =>
-        from language in Languages
+        from language in Fixtures.Languages
         from shape in Shape.In(Fixtures.Shapes(language, debug: true)).Values
         from column in Column.All.Values
         where !column.Skips || shape.Skipped is not null

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Reflection;
 
 namespace AdviceWeaver.Shape.Tests.Matrix;
 
@@ -8,18 +7,15 @@ internal sealed class WovenColumn
 {
     private static readonly ConcurrentDictionary<(string, string, bool), Lazy<WovenColumn>> Cache = [];
 
-    private readonly Assembly probes;
-
     private WovenColumn(string language, Column column, bool debug)
     {
         Original = Fixtures.Shapes(language, debug);
         Shapes = Shape.In(Original);
         Woven = column.Probes.Length == 0 ? null : Original.Weave(column.Rules());
         Program = (Woven?.File ?? Original).Load();
-        probes = Program.Context.LoadFromAssemblyName(new AssemblyName("Probes"));
         if (column.Attaches)
         {
-            Invoke("Hooks", "Attach");
+            Fixtures.CallProbe(Program, "Hooks", "Attach");
         }
     }
 
@@ -38,7 +34,7 @@ internal sealed class WovenColumn
     public string Run(string shape, bool onUiThread = false)
     {
         Program.TakeEvents();
-        Task.Factory.StartNew(() => Invoke("Runner", "Run", Program.Assembly.GetType($"Shapes.{shape}"), onUiThread), TaskCreationOptions.LongRunning)
+        Task.Factory.StartNew(() => Fixtures.CallProbe(Program, "Runner", "Run", Program.Assembly.GetType($"Shapes.{shape}"), onUiThread), TaskCreationOptions.LongRunning)
             .WaitAsync(TimeSpan.FromMinutes(1)).GetAwaiter().GetResult();
         return string.Join(' ', Program.TakeEvents());
     }
@@ -47,7 +43,4 @@ internal sealed class WovenColumn
     public IEnumerable<string> Refusals(string shape) => (Woven?.Result.Plan!.Skipped ?? [])
         .Where(skipped => $"{skipped.Method.DeclaringType.FullName}/".StartsWith($"Shapes.{shape}/", StringComparison.Ordinal))
         .Select(skipped => skipped.Match.Name).Distinct().Order();
-
-    private void Invoke(string type, string method, params object?[] arguments) =>
-        probes.GetType($"Probes.{type}")!.GetMethod(method)!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null);
 }
