@@ -14,7 +14,9 @@ public sealed class ControlTests
           <Argument Name="value" Is="string" />
           <Result Is="string" />
         </Guard>
-        <Aspect Name="role" Order="-100"><Pointcut Types="Shop.Advised" Methods="Routed, Later" /><Before Call="Check" /></Aspect>
+        <Guard Name="debug" If="NEVER_DEFINED"><Pointcut Types="Shop.Api" Methods="Typed" /><Argument Name="value" Is="int" /></Guard>
+        <Hookable><Pointcut Types="Shop.Advised" Methods="Hooked*" /></Hookable>
+        <Aspect Name="role" Order="-100"><Pointcut Types="Shop.Advised" Methods="Routed, Later, Fire" /><Before Call="Check" /></Aspect>
         """;
 
     private const string Source = """
@@ -66,6 +68,15 @@ public sealed class ControlTests
             [Answer(1)] [return: Is("string")] public object Wrong() => "a";
             [Answer("mended")] [return: Is("string")] public object Mended() => 1;
             [Signature("int", Call = nameof(Number))] public string Routed(object value) => "body";
+            public object Hooked([Is("string")] object value) => Trace.Note("body", value);
+            [Signature("int", Call = nameof(Number))] public string HookedRoute(object value) => "body";
+            [Replace(1)] public async Task SpoiledLater([Is("string")] object value) { Trace.Note("body", 0); await Task.Yield(); }
+            [Replace(1)] public IEnumerable<int> SpoiledItems([Is("string")] object value) { yield return Trace.Note("body", 0); }
+            public async void Fire([Is("string")] object value) => await Task.CompletedTask;
+            public static T Live<T>(object with, Func<T> call)
+            {
+                using (new LiveAdvice("spy") { Before = live => live.Arguments[0] = with }.Attach<Advised>("Hooked*")) return call();
+            }
             public async Task Later([Is("string")] object value) => await Task.Yield();
         }
         """;
@@ -80,6 +91,7 @@ public sealed class ControlTests
     [InlineData("new Api().Tested(1)", "ArgumentTypeException [asked]")]
     [InlineData("{ var api = new Api(); AspectSwitch.For(\"dormant\").Instance(api).Enable(); return Passing(api.Dormant, 1) + \" \" + Passing(new Api().Dormant, 1); }", "no yes")]
     [InlineData("AspectSwitch.For(\"fixed\").Disable()", "InvalidOperationException")]
+    [InlineData("new Api().Typed(\"a\")", "ok")]
     [InlineData("new Api().Fixed(1)", Refused)]
     [InlineData("new Api().Typed(1, 0)", "ok")]
     public void A_guard_is_switched_like_an_aspect(string call, string outcome) => Program.Expect(call, outcome);
@@ -87,6 +99,8 @@ public sealed class ControlTests
     [Theory]
     [InlineData("new Api().Ordered()", "ok [early late body late early]")]
     [InlineData("new Advised().Later(1)", Refused)]
+    [InlineData("new Advised().Fire(1)", Refused)]
+    [InlineData("new Advised().Fire(\"a\")", "ok [role]")]
     [InlineData("new Advised().Fine(1)", Refused)]
     [InlineData("new Advised().Wrong()", Refused)]
     [InlineData("new Advised().Mended()", "mended")]
@@ -98,6 +112,10 @@ public sealed class ControlTests
     [InlineData("new Advised().Redirected(\"a\")", Refused)]
     [InlineData("Off(\"guard\", () => new Advised().Spoiled(\"a\"))", "1 [advice body]")]
     [InlineData("new Advised().Rerouted(\"a\")", "number [advice handler]")]
+    [InlineData("new Advised().SpoiledLater(\"a\").Exception.InnerException.GetType().Name", "ArgumentTypeException [advice]")]
+    [InlineData("new Advised().SpoiledItems(\"a\").Count()", "ArgumentTypeException [advice]")]
+    [InlineData("Advised.Live(1, () => new Advised().Hooked(\"a\"))", Refused)]
+    [InlineData("Advised.Live(2, () => new Advised().HookedRoute(1))", "number [handler]")]
     public void An_argument_that_advice_replaces_is_checked_again(string call, string outcome) => Program.Expect(call, outcome);
 
     [Theory]

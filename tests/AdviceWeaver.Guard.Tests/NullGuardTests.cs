@@ -4,6 +4,7 @@ public sealed class NullGuardTests
 {
     private const string Rules = """
         <Guard Name="nulls"><Pointcut Types="Shop.Api*" Kinds="all" /><NotNull /></Guard>
+        <Guard Name="heir"><Pointcut Types="Shop.Heir" Methods="Take" /><NotNull /><Argument Name="tags" Is="list(int)?" /></Guard>
         <Guard Name="in"><Pointcut Types="Shop.Inputs" /><NotNull Results="false" /></Guard>
         <Guard Name="out"><Pointcut Types="Shop.Outputs" /><NotNull Arguments="false" /></Guard>
         """;
@@ -54,6 +55,8 @@ public sealed class NullGuardTests
             public static void Put(TKey key, TValue value) { }
             public class Nested { public static void Put(TKey key, TValue value, string? a = null, string? b = null, string? c = null) { } }
         }
+        public class Ancestor { public virtual void Take(string? first, string? second, object? tags, string last) { } }
+        public class Heir : Ancestor { public string Name(string a, string b) => a; public string Other(string a) => a; }
         public static class Inputs { public static string Lose(string text) => null!; }
         public static class Outputs { public static string Lose(string text) => text == "a" ? null! : ""; }
         """;
@@ -70,6 +73,8 @@ public sealed class NullGuardTests
     [InlineData("Passing(value => Api.MostlyNullable(null, null, null, value), 1, null)", "yes no")]
     [InlineData("new Api(null)", Argument)]
     [InlineData("Outcomes(() => new Api(\"a\").Name = null, () => new Api(\"a\").Note = null)", "no yes")]
+    [InlineData("Outcomes(() => new Heir().Take(null, null, null, \"a\"), () => new Heir().Take(null, null, null, null), () => new Ancestor().Take(null, null, null, null))", "yes no yes")]
+    [InlineData("Passing(tags => new Heir().Take(null, null, tags, \"a\"), new[] { 1 }, new[] { 1L })", "yes no")]
     [InlineData("Api.Oblivious(null)", "null")]
     [InlineData("Api.Defaulted()", "ok")]
     public void Non_nullable_arguments_throw_ArgumentNullException(string call, string outcome) => Program.Expect(call, outcome);
