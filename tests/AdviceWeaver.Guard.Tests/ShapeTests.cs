@@ -41,6 +41,7 @@ public sealed class ShapeTests
             static bool Even(int* number) => *number % 2 == 0;
             public static void Read([Is("string")] in object value) { }
             public static void Change([Is("string")] ref object value) => value = 1;
+            public static void Fill([Is("string", When = GuardTime.Exit)] ref object value, object next) => value = next;
             public static void Swap(ref object value, object next) => value = next;
             public static bool Give(object value, [Is("string")] out object given) { given = value; return true; }
             [return: Is("string")] public static ref object Find(object value) { slot = value; return ref value is null ? ref System.Runtime.CompilerServices.Unsafe.NullRef<object>() : ref slot; }
@@ -111,6 +112,7 @@ public sealed class ShapeTests
     [InlineData("Passing(value => Refs.Read(in value), \"a\", 1)", "yes no")]
     [InlineData("Passing(value => Refs.Change(ref value), \"a\", 1)", "yes no")]
     [InlineData("Passing(next => { object value = \"a\"; Refs.Swap(ref value, next); }, \"b\", 1)", "yes no")]
+    [InlineData("Passing(next => { object value = 1; Refs.Fill(ref value, next); }, \"b\", 1)", "yes no")]
     [InlineData("Passing(value => Refs.Swap(ref value, \"b\"), \"a\", 1)", "yes no")]
     [InlineData("{ object given = 1; return Refs.Give(\"a\", out given) + \" \" + given; }", "True a")]
     [InlineData("Refs.Give(1, out _)", "ArgumentTypeException: Shop.Refs.Give: argument 2 (given) expected string, got System.Int32")]

@@ -10,6 +10,19 @@ public enum GuardMode
     Report,
 }
 
+/// <summary>When a <see langword="ref"/> argument is checked.</summary>
+public enum GuardTime
+{
+    /// <summary>At the call.</summary>
+    Entry,
+
+    /// <summary>When the method returns.</summary>
+    Exit,
+
+    /// <summary>At both times.</summary>
+    Both,
+}
+
 /// <summary>
 /// Settings for the guards that attributes declare on a member, or anywhere in a type or an assembly. For each setting the
 /// narrowest wins. Without any, those guards are named <c>guard</c>.
@@ -46,6 +59,9 @@ public sealed class IsAttribute(string expression) : Attribute
 {
     /// <summary>The type expression.</summary>
     public string Expression { get; } = expression;
+
+    /// <summary>For a <see langword="ref"/> parameter, when to check it.</summary>
+    public GuardTime When { get; set; }
 }
 
 /// <summary>Names a type expression, so that others can use it.</summary>

@@ -75,13 +75,13 @@ public static class GuardLists
 
     private static bool WalkAny<T, TTest>(object value, ref GuardTrail trail)
         where TTest : struct, IEntryTest<T> => value switch
-    {
-        T[] array => Indexed<Vector<T>, T, TTest>(new Vector<T>(array), ref trail),
-        IReadOnlyList<T> list => Indexed<IReadOnlyList<T>, T, TTest>(list, ref trail),
-        HashSet<T> set => Walk<HashSet<T>.Enumerator, T, TTest>(set.GetEnumerator(), ref trail),
-        IEnumerable<T> typed => Walk<IEnumerator<T>, T, TTest>(typed.GetEnumerator(), ref trail),
-        _ => Walk<IEnumerator<T>, T, TTest>(((IEnumerable)value).Cast<T>().GetEnumerator(), ref trail),
-    };
+        {
+            T[] array => Indexed<Vector<T>, T, TTest>(new Vector<T>(array), ref trail),
+            IReadOnlyList<T> list => Indexed<IReadOnlyList<T>, T, TTest>(list, ref trail),
+            HashSet<T> set => Walk<HashSet<T>.Enumerator, T, TTest>(set.GetEnumerator(), ref trail),
+            IEnumerable<T> typed => Walk<IEnumerator<T>, T, TTest>(typed.GetEnumerator(), ref trail),
+            _ => Walk<IEnumerator<T>, T, TTest>(((IEnumerable)value).Cast<T>().GetEnumerator(), ref trail),
+        };
 
     private static bool Walk<TEntries, T, TTest>(TEntries entries, ref GuardTrail trail)
         where TEntries : IEnumerator<T>

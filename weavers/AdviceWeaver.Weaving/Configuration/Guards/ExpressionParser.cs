@@ -168,7 +168,8 @@ internal sealed class ExpressionParser
         var arguments = new List<ExpressionSyntax>();
         var name = string.Join(".", Separated(() => NamePart(arguments), TakeNameSeparator));
         return scanner.Sees("(")
-            ? throw scanner.Mistake(Catalogue.ExpressionSyntax, start, $"'{name}' is not a function", $"{Spelling.DidYouMean(name, Functions)}The functions are {string.Join(", ", Functions)}.")
+            ? throw scanner.Mistake(
+                Catalogue.ExpressionSyntax, start, $"'{name}' is not a function", $"{Spelling.DidYouMean(name, Functions)}The functions are {string.Join(", ", Functions)}.")
             : new(start, name, arguments, verbatim);
     }
 

@@ -11,7 +11,7 @@ internal enum GuardMode
     Report,
 }
 
-/// <summary>When a <c>ref</c> argument is checked.</summary>
+/// <summary>When a <c>ref</c> argument is checked. The values equal those of the run-time library's <c>GuardTime</c>.</summary>
 internal enum CheckTime
 {
     Entry,

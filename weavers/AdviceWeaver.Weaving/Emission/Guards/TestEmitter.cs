@@ -36,7 +36,8 @@ internal sealed class TestEmitter(GuardHelpers helpers, Il il, Action<Il>? trail
             return;
         }
 
-        if (value.Type.CanBeNull() && test.NonNull is not ConstantTest && (test.AdmitsNull || value.Type.IsNullableValue() || value.Type.IsRefLike() || value.Type.IsAnyPointer() || !FailsOnNull(test.NonNull)))
+        var usesIsinst = !value.Type.IsNullableValue() && !value.Type.IsRefLike() && !value.Type.IsAnyPointer();
+        if (value.Type.CanBeNull() && test.NonNull is not ConstantTest && (test.AdmitsNull || !usesIsinst || !FailsOnNull(test.NonNull)))
         {
             il.Do(value.LoadPresence).GotoUnless(test.AdmitsNull == outcome ? label : after);
         }

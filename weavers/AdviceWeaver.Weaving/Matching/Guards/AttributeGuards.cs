@@ -48,7 +48,9 @@ internal sealed class AttributeGuards(MatchContext context) : IAttributeRules
                 continue;
             }
 
-            var reason = method.Method.IsAbstract ? "it has no body, and they are not inherited" : method.Method.HasBody ? "it is a lambda, a local function or other generated code" : "it has no body";
+            var reason = method.Method.IsAbstract ? "it has no body, and they are not inherited"
+                : method.Method.HasBody ? "it is a lambda, a local function or other generated code"
+                : "it has no body";
             context.Diagnostics.Add(Catalogue.IdleAttribute.At(
                 context.Locate(method.Method), $"The guard attributes on {method.Signature} have no effect: {reason}.", "Put them on a method with a body, or remove them."));
         }

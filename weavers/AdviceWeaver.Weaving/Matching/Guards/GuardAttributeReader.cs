@@ -42,8 +42,12 @@ internal sealed class GuardAttributeReader(MatchContext context)
     public GuardRule Read(Candidate source, RuleHeader header, GuardMode mode, bool routes)
     {
         var (method, location) = (source.Method, header.Location);
-        IEnumerable<Expression> Expressions(params ICustomAttributeProvider?[] holders) =>
-            holders.OfType<ICustomAttributeProvider>().SelectMany(holder => On(holder, "Is")).Select(mark => Parse(Text(mark, 0), location)).OfType<Expression>();
+        IEnumerable<(Expression Is, CheckTime? When)> Tests(params ICustomAttributeProvider?[] holders) =>
+            from holder in holders.OfType<ICustomAttributeProvider>()
+            from mark in On(holder, "Is")
+            let expression = Parse(Text(mark, 0), location)
+            where expression is not null
+            select (expression, (CheckTime?)(mark.Named("When") as int?));
         IEnumerable<ConditionClause> Conditions(string name) =>
             On(method, name).Select(mark => new ConditionClause(TypeNames.Normalize(Text(mark, 0)), mark.Named("Message") as string, location));
 
@@ -56,10 +60,10 @@ internal sealed class GuardAttributeReader(MatchContext context)
             Arguments =
             [
                 .. from parameter in method.Parameters
-                   from expression in Expressions(parameter, method.IsSetter && parameter.Index == method.Parameters.Count - 1 ? source.Owner : null)
-                   select new ArgumentClause(null, parameter.Index + 1, expression, null, location),
+                   from test in Tests(parameter, method.IsSetter && parameter.Index == method.Parameters.Count - 1 ? source.Owner : null)
+                   select new ArgumentClause(null, parameter.Index + 1, test.Is, test.When, location),
             ],
-            Results = [.. Expressions(method.MethodReturnType, method.IsGetter ? source.Owner : null)],
+            Results = [.. Tests(method.MethodReturnType, method.IsGetter ? source.Owner : null).Select(test => test.Is)],
             Requires = [.. Conditions("Requires")],
             Ensures = [.. Conditions("Ensures")],
             Signatures = [.. On(method, "Signature").Select(mark => Signature(mark, location)).OfType<SignatureClause>().Select(clause => clause with { Routes = routes })],
@@ -78,7 +82,9 @@ internal sealed class GuardAttributeReader(MatchContext context)
         var arguments = mark.HasConstructorArguments ? ExpressionParser.ParseSignature(new ExpressionSource(Text(mark, 0), location, InXml: false), context.Diagnostics) : null;
         var call = mark.Named("Call") is string written ? TypeNames.Normalize(written) : null;
         var exception = mark.Named("Throw") is TypeReference type ? Names.Of(type) : null;
-        return mark.HasConstructorArguments && arguments is null ? null : new SignatureClause(arguments, call, exception, mark.Named("Message") as string, location).Checked(context.Diagnostics);
+        return mark.HasConstructorArguments && arguments is null
+            ? null
+            : new SignatureClause(arguments, call, exception, mark.Named("Message") as string, location).Checked(context.Diagnostics);
     }
 
     /// <summary>An attribute can use the names that its own assembly declares, and those of this project's rule files.</summary>

@@ -24,7 +24,8 @@ internal static class Coverage
     private static List<ValueTest> Sides(ValueTest test, bool canBeNull)
     {
         var values = test.NonNull is JunctionTest { All: false } union ? union.Parts : [test.NonNull];
-        return [.. values.Where(side => side != Test.Never).Select(side => new ValueTest(false, side)), .. test.AdmitsNull && canBeNull ? [new ValueTest(true, Test.Never)] : (ValueTest[])[]];
+        var sides = values.Where(side => side != Test.Never).Select(side => new ValueTest(false, side));
+        return [.. test.AdmitsNull && canBeNull ? sides.Append(new ValueTest(true, Test.Never)) : sides];
     }
 
     private static bool Takes(Alternative other, ValueTest[] arguments, ValueTest? rest) =>

@@ -107,7 +107,8 @@ internal sealed class SignatureBinder
 
         // A handler's own annotations say whether it takes null.
         var annotations = new NullAnnotations(MethodShape.Of(handler.Method));
-        var tests = types.Select((type, i) => ExpressionBinder.For(type) with { AdmitsNull = type.IsNullableValue() || annotations.InvitesNull(inputs[i], variadic && i == types.Count - 1) }).ToList();
+        bool TakesNull(int i) => types[i].IsNullableValue() || annotations.InvitesNull(inputs[i], element: variadic && i == types.Count - 1);
+        var tests = types.Select((type, i) => ExpressionBinder.For(type) with { AdmitsNull = TakesNull(i) }).ToList();
         var texts = types.Select((type, i) => TypeKeywords.Shorten(Names.Display(type.NonNullable())) + (tests[i].AdmitsNull ? "?" : "")).ToList();
         return Narrowed([.. tests.Take(tests.Count - (variadic ? 1 : 0))], variadic ? tests[tests.Count - 1] : null, texts, clause);
     }

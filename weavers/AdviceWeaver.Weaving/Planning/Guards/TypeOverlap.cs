@@ -54,7 +54,8 @@ internal static class TypeOverlap
         && (left.IsValueType || right.IsValueType ? !(IsIntegral(left) && IsIntegral(right)) : left.IsDisjointFrom(right));
 
     private static bool IsIntegral(TypeReference type) =>
-        type.TryResolve() is { IsEnum: true } or { Namespace: "System", Name: "SByte" or "Byte" or "Int16" or "UInt16" or "Int32" or "UInt32" or "Int64" or "UInt64" or "IntPtr" or "UIntPtr" };
+        type.TryResolve() is { IsEnum: true }
+            or { Namespace: "System", Name: "SByte" or "Byte" or "Int16" or "UInt16" or "Int32" or "UInt32" or "Int64" or "UInt64" or "IntPtr" or "UIntPtr" };
 
     private static bool ArrayIsNever(ArrayType array, TypeReference other) =>
         other is GenericInstanceType { Namespace: "System.Collections.Generic", GenericArguments.Count: 1 } generic && generic.TryResolve() is { IsInterface: true }
