@@ -1,7 +1,7 @@
 namespace AdviceWeaver.Consumers;
 
-/// <summary>A folder outside the checkout, deleted on disposal. By default its path has a space, so that every test tries one.</summary>
-public class TemporaryFolder(string prefix = "advice weaver ") : IDisposable
+/// <summary>A folder outside the checkout, deleted on disposal. By default its path has spaces and parentheses, so that every test tries them.</summary>
+public class TemporaryFolder(string prefix = "advice (weaver) ") : IDisposable
 {
     public string Root { get; } = Directory.CreateTempSubdirectory(prefix).FullName;
 
