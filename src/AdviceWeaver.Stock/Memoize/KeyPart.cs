@@ -10,10 +10,15 @@ internal abstract class KeyPart
     public static KeyPart Of<T>(T value) => IsCollection(value) ? new CollectionPart(value!) : new ValuePart<T>(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Hash<T>(T value) => value is null ? 0 : IsCollection(value) ? CollectionPart.Hash(value) : value.GetHashCode();
+    public static int Hash<T>(T value) => value is null ? 0
+        : typeof(T) == typeof(string) ? TextHash.Of((string)(object)value)
+        : IsCollection(value) ? CollectionPart.Hash(value)
+        : value.GetHashCode();
 
+    /// <summary>The part must have been made from a <typeparamref name="T"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Matches<T>(KeyPart part, T value) => part is ValuePart<T> typed ? AreSame(typed.Value, value) : part.Matches(value);
+    public static bool Matches<T>(KeyPart part, T value) =>
+        typeof(T).IsValueType || typeof(T) == typeof(string) || part is not CollectionPart ? AreSame(Unsafe.As<ValuePart<T>>(part).Value, value) : part.Matches(value);
 
     public abstract bool Matches(object? value);
 
@@ -26,6 +31,11 @@ internal abstract class KeyPart
         if (typeof(T) == typeof(string))
         {
             return (string?)(object?)left == (string?)(object?)right;
+        }
+
+        if (typeof(T) == typeof(int) || typeof(T) == typeof(long))
+        {
+            return EqualityComparer<T>.Default.Equals(left, right);
         }
 
         return EqualityComparer<T>.Default.Equals(left, right) && left switch

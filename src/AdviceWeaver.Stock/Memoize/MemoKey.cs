@@ -41,7 +41,12 @@ internal readonly struct MemoKey
     public bool Matches<TCall>(ref TCall call)
         where TCall : ICallContext
     {
-        var comparer = new Comparer { Part = first, AreEqual = kind == Kind<TCall>.Id };
+        if (kind != Kind<TCall>.Id)
+        {
+            return false;
+        }
+
+        var comparer = new Comparer { Part = first, AreEqual = true };
         call.VisitArguments(ref comparer);
         return comparer.AreEqual;
     }

@@ -13,12 +13,12 @@ internal sealed class MemoTable(object? owner)
     /// <summary>The finished entries, oldest first. It is also the writers' lock.</summary>
     private readonly LinkedList<MemoEntry> finished = new();
 
-    private volatile MemoEntry?[] buckets = new MemoEntry?[2];
+    private volatile Chain[] buckets = new Chain[2];
     private int count;
     private long links;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public MemoEntry? Find<TCall>(ref TCall call)
+    public MemoEntry<TResult>? Find<TCall, TResult>(ref TCall call)
         where TCall : ICallContext
     {
         var hash = MemoKey.Hash(ref call);
@@ -28,7 +28,8 @@ internal sealed class MemoTable(object? owner)
             entry = entry.Next;
         }
 
-        return entry;
+        // A key that matches is of the same method and type arguments, and so has the same type of result.
+        return Unsafe.As<MemoEntry<TResult>?>(entry);
     }
 
     /// <summary>Gives the entry that has or will have the call's result. If it is new, the caller must compute it and <see cref="Finish"/> it.</summary>
@@ -40,7 +41,7 @@ internal sealed class MemoTable(object? owner)
         while (true)
         {
             var seen = Stamp();
-            var found = (MemoEntry<TResult>?)Find(ref call);
+            var found = Find<TCall, TResult>(ref call);
             isNew = found is null || found.HasExpired();
             if (!isNew)
             {
@@ -114,9 +115,9 @@ internal sealed class MemoTable(object? owner)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref MemoEntry? Bucket(MemoEntry?[] buckets, uint hash) => ref buckets[(int)(((ulong)hash * (uint)buckets.Length) >> 32)];
+    private static ref MemoEntry? Bucket(Chain[] buckets, uint hash) => ref buckets[(int)(((ulong)hash * (uint)buckets.Length) >> 32)].First;
 
-    private (MemoEntry?[] Buckets, long Links) Stamp()
+    private (Chain[] Buckets, long Links) Stamp()
     {
         lock (finished)
         {
@@ -125,7 +126,7 @@ internal sealed class MemoTable(object? owner)
     }
 
     /// <summary>Whether a search that began at the stamp has seen every entry with this hash.</summary>
-    private bool IsUnchanged((MemoEntry?[] Buckets, long Links) stamp, uint hash)
+    private bool IsUnchanged((Chain[] Buckets, long Links) stamp, uint hash)
     {
         var entry = Bucket(buckets, hash);
         while (entry is not null && (entry.Key.Code != hash || entry.Serial <= stamp.Links))
@@ -141,7 +142,7 @@ internal sealed class MemoTable(object? owner)
         var all = new List<MemoEntry>(count);
         foreach (var head in buckets)
         {
-            for (var entry = head; entry is not null; entry = entry.Next)
+            for (var entry = head.First; entry is not null; entry = entry.Next)
             {
                 all.Add(entry);
             }
@@ -154,7 +155,7 @@ internal sealed class MemoTable(object? owner)
     {
         if (++count > buckets.Length / 2)
         {
-            var larger = new MemoEntry?[2 * buckets.Length];
+            var larger = new Chain[2 * buckets.Length];
             Entries().ForEach(entry => Push(larger, entry));
             buckets = larger;
         }
@@ -162,7 +163,7 @@ internal sealed class MemoTable(object? owner)
         added.Serial = ++links;
         Push(buckets, added);
 
-        static void Push(MemoEntry?[] buckets, MemoEntry entry)
+        static void Push(Chain[] buckets, MemoEntry entry)
         {
             ref var head = ref Bucket(buckets, entry.Key.Code);
             entry.Next = head;
@@ -190,5 +191,11 @@ internal sealed class MemoTable(object? owner)
         {
             finished.Remove(place);
         }
+    }
+
+    /// <summary>A reference into an array of a class would cost a type check.</summary>
+    private struct Chain
+    {
+        public MemoEntry? First;
     }
 }

@@ -8,68 +8,51 @@ namespace AdviceWeaver.Stock;
 /// </summary>
 internal sealed class MemoTables
 {
-    private static readonly ConditionalWeakTable<object, Owned> ByOwner = new();
-    private static readonly WeakList<MemoTable> OwnedTables = new();
-    private static readonly WeakList<MemoTable> SharedTables = new();
+    private const int OtherCount = 256;
 
-    /// <summary>
-    /// The table of the first instance that is still alive, which spares a singleton the weak table's lookup. It does not
-    /// follow the latest caller, because threads would then contend for it.
-    /// </summary>
+    private static readonly WeakList<MemoTables> All = new();
+
+    private readonly ConditionalWeakTable<object, MemoTable> byOwner = new();
+
+    /// <summary>The same tables again, because not every framework can enumerate a weak table.</summary>
+    private readonly WeakList<MemoTable> owned = new();
+
+    // Two shortcuts past the weak table's lookup: the first instance, which serves a singleton, and others by their hash. Each
+    // is replaced only when its instance has died. If they followed the latest caller, threads would contend for them.
     private WeakReference<MemoTable> first = new(null!);
+    private WeakReference<MemoTable>?[]? others;
 
-    public MemoTables() => SharedTables.Add(Shared);
+    public MemoTables() => All.Add(this);
 
     public MemoTable Shared { get; } = new(null);
 
     /// <summary>Every table that can hold results of this instance, or with null, every table.</summary>
-    public static IEnumerable<MemoTable> Reaching(object? owner) => SharedTables.Alive().Concat(
-        owner is null ? OwnedTables.Alive() : ByOwner.TryGetValue(owner, out var owned) ? owned.Tables.Select(pair => pair.Table) : []);
+    public static IEnumerable<MemoTable> Reaching(object? owner) => All.Alive().SelectMany(tables =>
+        (owner is null ? tables.owned.Alive() : tables.byOwner.TryGetValue(owner, out var table) ? [table] : []).Append(tables.Shared));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public MemoTable Of(object owner) => first.TryGetTarget(out var table) && table.Owner == owner ? table : LookUp(owner, replaceFirst: table is null);
+    public MemoTable Of(object owner) => first.TryGetTarget(out var table) && table.Owner == owner ? table : table is null ? Replace(out first, owner) : OfOther(owner);
 
-    private MemoTable LookUp(object owner, bool replaceFirst)
+    private MemoTable OfOther(object owner)
     {
-        var owned = ByOwner.TryGetValue(owner, out var found) ? found : ByOwner.GetValue(owner, static _ => new());
-        var table = Find(owned) ?? Add(owned, owner);
-        if (replaceFirst)
-        {
-            first = new(table);
-        }
+        var (slots, index) = (others ??= new WeakReference<MemoTable>?[OtherCount], RuntimeHelpers.GetHashCode(owner) & (OtherCount - 1));
+        return slots[index] is not { } slot || !slot.TryGetTarget(out var table) ? Replace(out slots[index], owner) : table.Owner == owner ? table : LookUp(owner);
+    }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private MemoTable Replace(out WeakReference<MemoTable> shortcut, object owner)
+    {
+        var table = LookUp(owner);
+        shortcut = new(table);
         return table;
     }
 
-    private MemoTable? Find(Owned owned)
+    private MemoTable LookUp(object owner) => byOwner.TryGetValue(owner, out var table) ? table : byOwner.GetValue(owner, Create);
+
+    private MemoTable Create(object owner)
     {
-        foreach (var (aspect, table) in owned.Tables)
-        {
-            if (aspect == this)
-            {
-                return table;
-            }
-        }
-
-        return null;
-    }
-
-    private MemoTable Add(Owned owned, object owner)
-    {
-        lock (owned)
-        {
-            if (Find(owned) is not { } table)
-            {
-                OwnedTables.Add(table = new MemoTable(owner));
-                owned.Tables = [.. owned.Tables, (this, table)];
-            }
-
-            return table;
-        }
-    }
-
-    private sealed class Owned
-    {
-        public volatile (MemoTables Aspect, MemoTable Table)[] Tables = [];
+        var table = new MemoTable(owner);
+        owned.Add(table);
+        return table;
     }
 }

@@ -38,14 +38,14 @@ public sealed class MemoizeAttribute : Attribute
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TResult Run<TCall, TResult>(ref TCall call)
         where TCall : ICall<TResult> =>
-        TableOf(call.Target).Find(ref call) is MemoEntry<TResult> entry && entry.TryUse() ? entry.Value : MemoMiss.Run<TCall, TResult>(this, call);
+        TableOf(call.Target).Find<TCall, TResult>(ref call) is { } entry && entry.TryUse() ? entry.Value : MemoMiss.Run<TCall, TResult>(this, call);
 
     /// <summary>The advice for a method that returns a task. A hit gives a task that was made once.</summary>
     [Around]
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ValueTask<TResult> RunAsync<TCall, TResult>(TCall call)
         where TCall : IAsyncCall<TResult> =>
-        TableOf(call.Target).Find(ref call) is MemoEntry<TResult> entry && entry.TryUse() ? new(entry.Completed!) : MemoMiss.RunAsync<TCall, TResult>(this, call);
+        TableOf(call.Target).Find<TCall, TResult>(ref call) is { } entry && entry.TryUse() ? new(entry.Completed!) : MemoMiss.RunAsync<TCall, TResult>(this, call);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal MemoTable TableOf(object? target) => target is null || !PerInstance ? tables.Shared : tables.Of(target);
