@@ -68,5 +68,9 @@
     <Aspect Name="xml-override" Type="AdviceWeaver.Stock.MustOverride">
       <Pointcut Types="*.MustOverrideTests.Shape" Methods="DrawAsync" />
     </Aspect>
+    <Aspect Name="xml-files" Type="AdviceWeaver.Stock.Tests.WithFiles">
+      <Pointcut Types="*.GuideTests.FromXml" />
+      <Option Name="Names" Value="a.txt, b.txt" />
+    </Aspect>
   </AdviceWeaver>
 </Weavers>
