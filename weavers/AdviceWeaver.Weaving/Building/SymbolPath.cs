@@ -1,3 +1,4 @@
+using System.Text;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 using Mono.Collections.Generic;
@@ -14,11 +15,15 @@ internal static class SymbolPath
     /// <summary>A CodeView entry holds a signature, a GUID and an age, and then the path.</summary>
     private const int PathOffset = 24;
 
-    public static void Preserve(ModuleDefinition module)
+    /// <param name="module">The module that is about to be written.</param>
+    /// <param name="fileName">The symbol file's name, if it may differ from the compiler's. The runtime looks for it by name.</param>
+    public static void Preserve(ModuleDefinition module, string? fileName = null)
     {
         if (module.SymbolReader is PortablePdbReader reader && module.GetDebugHeader().Entries.FirstOrDefault(IsCodeView) is { } entry)
         {
-            module.ReadSymbols(new Reader(reader, [.. entry.Data.Skip(PathOffset)]));
+            byte[] path = [.. entry.Data.Skip(PathOffset)];
+            var folder = path.Take(Array.FindLastIndex(path, part => part is (byte)'/' or (byte)'\\') + 1);
+            module.ReadSymbols(new Reader(reader, fileName is null ? path : [.. folder, .. Encoding.UTF8.GetBytes(fileName), 0]));
         }
     }
 

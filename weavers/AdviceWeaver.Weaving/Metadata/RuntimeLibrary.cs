@@ -10,6 +10,9 @@ internal sealed class RuntimeLibrary(ModuleDefinition target, ModuleDefinition l
 {
     public const string AssemblyName = "AdviceWeaver";
 
+    /// <summary>Where the netstandard2.0 build finds <c>IAsyncEnumerable</c>.</summary>
+    public const string AsyncInterfaces = "Microsoft.Bcl.AsyncInterfaces";
+
     /// <summary>The namespace of the public API.</summary>
     public const string Namespace = "AdviceWeaver";
 

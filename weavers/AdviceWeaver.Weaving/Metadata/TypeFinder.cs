@@ -23,6 +23,9 @@ internal sealed class TypeFinder(ModuleDefinition module, IEnumerable<string> re
 
     public ModuleDefinition Module => module;
 
+    /// <summary>The assemblies of the framework that code may refer to.</summary>
+    public IEnumerable<string> FrameworkAssemblies => searchOrder.Where(name => IsFramework(name) && !IsImplementation(name));
+
     /// <summary>The names of the types outside the framework, for suggestions.</summary>
     public IEnumerable<string> UserTypeNames =>
         Modules(searchOrder.Where(name => !IsFramework(name))).SelectMany(candidate => IndexOf(candidate).Select(entry => entry.Key));
@@ -69,6 +72,9 @@ internal sealed class TypeFinder(ModuleDefinition module, IEnumerable<string> re
 
         return found;
     }
+
+    /// <summary>Whether an assembly is private to one runtime. The tool meets these, as it weaves against the installed framework.</summary>
+    public static bool IsImplementation(string name) => name.StartsWith("System.Private.", StringComparison.Ordinal);
 
     private static bool IsFramework(string name) =>
         name is "System" or "mscorlib" or "netstandard"

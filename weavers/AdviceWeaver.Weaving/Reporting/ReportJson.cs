@@ -73,6 +73,8 @@ internal sealed class ReportJson
     private void Write(ReportedOmission omission)
     {
         json.Property("method", omission.Method);
+        json.Property("namespace", omission.Namespace);
+        json.Property("type", omission.Type);
         json.Property("rule", omission.Rule);
         Write("selectedBy", omission.SelectedBy);
         json.Property("code", omission.Code);

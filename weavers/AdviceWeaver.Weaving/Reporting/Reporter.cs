@@ -1,3 +1,4 @@
+using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching;
 using AdviceWeaver.Weaving.Metadata;
 using AdviceWeaver.Weaving.Planning;
@@ -14,8 +15,8 @@ internal static class Reporter
             module.Name,
             RulesOf(plan),
             [.. plan.Methods.Select(Describe)],
-            [.. plan.Skipped.Select(skip => new ReportedOmission(Names.Signature(skip.Method), skip.Match.Name, skip.Match.SelectedBy, skip.Kind.Code, skip.Reason))],
-            [.. plan.Matches.Exclusions.Select(left => new ReportedOmission(Names.Signature(left.Method), left.RuleName, left.Rule, null, left.Reason))],
+            [.. plan.Skipped.Select(skip => Omission(skip.Method, skip.Match.Name, skip.Match.SelectedBy, skip.Kind.Code, skip.Reason))],
+            [.. plan.Matches.Exclusions.Select(left => Omission(left.Method, left.RuleName, left.Rule, null, left.Reason))],
             result.Diagnostics);
 
     private static List<ReportedRule> RulesOf(WeavePlan plan)
@@ -30,16 +31,13 @@ internal static class Reporter
 
     private static object Identity(RuleMatch match) => match.Rule.Pointcuts.Count > 0 ? match.Rule : (Planner.KindOf(match), match.Name);
 
-    private static ReportedMethod Describe(MethodPlan plan)
-    {
-        var outermost = plan.Method.DeclaringType;
-        while (outermost.DeclaringType is { } outer)
-        {
-            outermost = outer;
-        }
+    private static string NamespaceOf(TypeDefinition type) => type.DeclaringType is { } outer ? NamespaceOf(outer) : type.Namespace;
 
-        return new ReportedMethod(outermost.Namespace, Names.Of(plan.Method.DeclaringType), plan.Method.Name, Names.Signature(plan.Method), [.. plan.Layers.Select(Describe)]);
-    }
+    private static ReportedOmission Omission(MethodDefinition method, string rule, SourceLocation selectedBy, string? code, string reason) =>
+        new(NamespaceOf(method.DeclaringType), Names.Of(method.DeclaringType), Names.Signature(method), rule, selectedBy, code, reason);
+
+    private static ReportedMethod Describe(MethodPlan plan) =>
+        new(NamespaceOf(plan.Method.DeclaringType), Names.Of(plan.Method.DeclaringType), plan.Method.Name, Names.Signature(plan.Method), [.. plan.Layers.Select(Describe)]);
 
     private static ReportedLayer Describe(Layer layer) => new()
     {

@@ -60,4 +60,4 @@ internal sealed record ReportedLayer
 }
 
 /// <summary>A method that a rule covers but is not woven into. <see cref="Code"/> is set if the method cannot take the advice.</summary>
-internal sealed record ReportedOmission(string Method, string Rule, SourceLocation SelectedBy, string? Code, string Reason);
+internal sealed record ReportedOmission(string Namespace, string Type, string Method, string Rule, SourceLocation SelectedBy, string? Code, string Reason);

@@ -9,7 +9,7 @@ namespace AdviceWeaver.Weaving.Emission;
 /// </summary>
 internal sealed class Importer
 {
-    private static readonly string[] CoreLibraries = ["System.Private.CoreLib", "System.Runtime", "netstandard", "mscorlib"];
+    private static readonly string[] CoreLibraries = ["System.Runtime", "netstandard", "mscorlib"];
 
     private readonly TypeFinder finder;
     private readonly Dictionary<string, TypeReference> primitives;
@@ -128,13 +128,17 @@ internal sealed class Importer
         }
 
         var home = type.Scope as AssemblyNameReference ?? type.Module.Assembly.Name;
-        if (!CoreLibraries.Contains(home.Name))
+
+        // The netstandard2.0 run-time library takes from this package what .NET has built in, and a program need not have it.
+        var isBackport = home.Name == RuntimeLibrary.AsyncInterfaces && Module.TypeSystem.CoreLibrary.Name == "System.Runtime";
+        if (!CoreLibraries.Contains(home.Name) && !TypeFinder.IsImplementation(home.Name) && !isBackport)
         {
             return Referenced(home);
         }
 
+        string[] likely = ["System.Collections", "System.Threading", "netstandard"];
         var candidates = Module.AssemblyReferences.Prepend((AssemblyNameReference)Module.TypeSystem.CoreLibrary)
-            .Concat(((string[])["System.Collections", "System.Threading", "netstandard"]).Select(name => finder.Open(name)?.Assembly.Name).OfType<AssemblyNameReference>());
+            .Concat(likely.Concat(finder.FrameworkAssemblies).Select(name => finder.Open(name)?.Assembly.Name).OfType<AssemblyNameReference>());
         return Referenced(candidates.FirstOrDefault(scope => new TypeReference(type.Namespace, type.Name, Module, scope).TryResolve() is { IsPublic: true }) ?? home);
     }
 

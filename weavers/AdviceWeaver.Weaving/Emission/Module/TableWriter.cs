@@ -40,7 +40,7 @@ internal sealed class TableWriter
         bytes.AddRange(new byte[4 * (3 + groups.Count)]);
         for (var i = 0; i < groups.Count; i++)
         {
-            var rows = groups[i].SelectMany(plan => new[] { Text(plan.Method.Name), Signature(plan.Shape), Layers(plan.Layers) });
+            var rows = groups[i].SelectMany(plan => new[] { Text(plan.Method.Name), Signature(plan.Shape, plan.Match.Inherited is not null), Layers(plan.Layers) });
             Fixed(3 + i, Append([Text(Names.Of(groups[i][0].Method.DeclaringType)), groups[i].Count, .. rows]));
         }
 
@@ -51,12 +51,12 @@ internal sealed class TableWriter
         return [.. bytes];
     }
 
-    private int Signature(MethodShape shape)
+    private int Signature(MethodShape shape, bool isAdded)
     {
         var method = shape.Method;
         List<MethodDefinition> declarations = method.HasParameters ? [method, .. method.Counterparts()] : [];
         var parameters = method.Parameters.SelectMany(parameter => Parameter(parameter, declarations));
-        return Shared([Text(Names.ParameterList(method)), method.Parameters.Count, .. parameters, shape.IsAwaitable ? 1 : 0]);
+        return Shared([Text(Names.ParameterList(method)), method.Parameters.Count, .. parameters, (shape.IsAwaitable ? 1 : 0) | (isAdded ? 2 : 0)]);
     }
 
     private IEnumerable<int> Parameter(ParameterDefinition parameter, List<MethodDefinition> declarations)
