@@ -1,0 +1,4 @@
+using AdviceWeaver.Tool.Cli;
+using AdviceWeaver.Tool.Commands;
+
+return CommandLine.Start(args, [new VerifyCommand(), new WeaveCommand()]);
