@@ -25,4 +25,6 @@ internal static partial class Catalogue
     public static readonly DiagnosticKind RuntimeLibraryMissing = new(210, Severity.Error, "The run-time library is not referenced");
 
     public static readonly DiagnosticKind AlreadyWoven = new(211, Severity.Error, "The assembly is already woven");
+
+    public static readonly DiagnosticKind EndlessAdvice = new(215, Severity.Warning, "Advice always leads to a method that it advises");
 }
