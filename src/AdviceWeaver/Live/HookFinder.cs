@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Security;
 using AdviceWeaver.CompilerServices;
@@ -7,6 +8,8 @@ namespace AdviceWeaver;
 /// <summary>Finds the hookable methods that a binding names, or says which XML would make them so.</summary>
 internal static class HookFinder
 {
+    private const int MostNames = 20;
+
     public static bool IsHookable(JoinPoint method) => Array.Exists(method.Layers, layer => IsHook(layer.Rule));
 
     public static JoinPoint[] Matching(MethodPattern? pattern) =>
@@ -39,20 +42,43 @@ internal static class HookFinder
                 $"Every instantiation of {TypeNames.Plain(type)} shares its methods. Pass the open type, as in typeof(List<>), or attach to one object.", nameof(type));
         }
 
-        return OrThrow([.. In(type, methods)], type, methods);
+        JoinPoint[] found = [.. In(type, methods)];
+        if (found.Length == 0 && Lineage(type.BaseType).SelectMany(parent => In(parent, methods)).FirstOrDefault() is { } inherited)
+        {
+            throw NotHookable(
+                $"{TypeNames.Plain(type)} only inherits '{inherited.Name}'. Attach to {inherited.TypeName} for all its subclasses, or to one object with AttachTo. "
+                + "A virtual method can also be hooked on the subclass alone.",
+                TypeNames.Plain(type),
+                inherited.Name);
+        }
+
+        return OrThrow(found, type, methods);
     }
 
     public static JoinPoint[] DeclaredOrInherited(Type type, MethodPattern methods)
     {
         var found = new List<JoinPoint>();
-        for (var current = type; current is not null; current = current.BaseType)
+        foreach (var current in Lineage(type))
         {
             // An override that calls its base method is one call to the user, so only the nearest of the two is advised.
             var overridden = new HashSet<string>(found.Select(NameAndParameters));
             found.AddRange(In(current, methods).Where(method => !overridden.Contains(NameAndParameters(method))));
         }
 
+        if (found.RemoveAll(method => Reflect(method)?.IsStatic == true) > 0 && found.Count == 0)
+        {
+            throw new InvalidOperationException($"'{methods.Text}' of {TypeNames.Plain(type)} is static, so no object's binding would see it. Attach to the type instead.");
+        }
+
         return OrThrow([.. found], type, methods);
+    }
+
+    private static IEnumerable<Type> Lineage(Type? type)
+    {
+        for (; type is not null; type = type.BaseType)
+        {
+            yield return type;
+        }
     }
 
     private static bool IsHook(RuleRow rule) => rule.Kind == RuleKind.Hookable;
@@ -71,28 +97,43 @@ internal static class HookFinder
     }
 
     // Result and Result<T> have one name in the table.
-    private static bool IsDeclaredBy(JoinPoint method, Type type)
+    private static bool IsDeclaredBy(JoinPoint method, Type type) => Reflect(method) is not { } reflected || reflected.DeclaringType == type;
+
+    private static MethodBase? Reflect(JoinPoint method)
     {
         try
         {
-            return method.Method.DeclaringType == type;
+            return method.Method;
         }
         catch (Exception error) when (error is InvalidOperationException or NotSupportedException or ArgumentException)
         {
             // The application was trimmed, so the name is all there is to go by.
-            return true;
+            return null;
         }
     }
 
-    private static JoinPoint[] OrThrow(JoinPoint[] found, Type type, MethodPattern methods) => found.Length > 0
-        ? found
-        : throw NotHookable($"{TypeNames.Plain(type)} has no hookable method '{methods.Text}'.", TypeNames.Plain(type), methods.Text);
+    private static JoinPoint[] OrThrow(JoinPoint[] found, Type type, MethodPattern methods)
+    {
+        if (found.Length > 0)
+        {
+            return found;
+        }
 
-    private static InvalidOperationException NotHookable(string problem, string types, string methods) => new(
+        var name = TypeNames.Plain(type);
+        if (type.IsInterface)
+        {
+            throw NotHookable($"{name} is an interface, so attach to the classes that implement '{methods.Text}'. They must be hookable.", name, methods.Text, " IncludeOverrides=\"true\"");
+        }
+
+        var others = string.Join(", ", In(type, new MethodPattern("*", nameof(methods))).Select(method => method.Name).Distinct().Take(MostNames));
+        throw NotHookable($"{name} has no hookable method '{methods.Text}'.{(others.Length > 0 ? $" Those that are include: {others}." : "")}", name, methods.Text);
+    }
+
+    private static InvalidOperationException NotHookable(string problem, string types, string methods, string more = "") => new(
         $"""
         {problem} Add this inside <AdviceWeaver> in the FodyWeavers.xml of the project that declares the method, and build again:
           <Hookable>
-            <Pointcut Types="{SecurityElement.Escape(types)}" Methods="{SecurityElement.Escape(methods)}" />
+            <Pointcut Types="{SecurityElement.Escape(types)}" Methods="{SecurityElement.Escape(methods)}"{more} />
           </Hookable>
         A method that is not public also needs Visibility="all", and an accessor Kinds="getter, setter". Constructors and methods that return by ref cannot be hooked.
         """);

@@ -132,6 +132,25 @@ public sealed class BindingTests : RuntimeTest
             """<Hookable>\s+<Pointcut Types="Store.Cart" Methods="Add" />\s+</Hookable>""", Assert.Throws<InvalidOperationException>(attach).Message));
 
     [Fact]
+    public void A_static_method_cannot_be_attached_for_one_object()
+    {
+        Assert.Contains("is static", Assert.Throws<InvalidOperationException>(() => spy.AttachTo(new Till(), "Currency")).Message);
+        Assert.DoesNotContain(spy.AttachTo(new Till(), "*").Methods, method => method.Name == "Currency");
+    }
+
+    [Fact]
+    public void Attaching_to_an_inherited_method_names_the_type_that_declares_it() =>
+        Assert.Contains("Attach to Store.Till", Assert.Throws<InvalidOperationException>(() => spy.Attach<ExpressTill>("Ring")).Message);
+
+    [Fact]
+    public void Attaching_to_an_interface_shows_how_to_hook_its_implementations() =>
+        Assert.Contains("IncludeOverrides=\"true\"", Assert.Throws<InvalidOperationException>(() => spy.Attach<IDisposable>("Dispose")).Message);
+
+    [Fact]
+    public void A_misspelt_name_is_answered_with_the_hookable_ones() =>
+        Assert.Contains("include: Keep.", Assert.Throws<InvalidOperationException>(() => spy.Attach<Drawer>("Kepe")).Message);
+
+    [Fact]
     public void Advice_without_a_delegate_is_refused() =>
         Assert.Contains("has no delegate", Assert.Throws<InvalidOperationException>(() => new LiveAdvice().Attach<Till>("Ring")).Message);
 
