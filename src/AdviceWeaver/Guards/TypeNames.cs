@@ -24,6 +24,14 @@ internal static class TypeNames
         var prefix = type.IsGenericParameter ? null : type.DeclaringType is { } outer ? Plain(outer) : type.Namespace;
         var tick = type.Name.LastIndexOf('`');
         var name = tick > 0 ? type.Name.Substring(0, tick) : type.Name;
+
+        // A file-local type is <Source>F0123__Name in metadata, and the hash has no underscore.
+        if (name.Length > 0 && name[0] == '<' && name.IndexOf(">F", StringComparison.Ordinal) is > 0 and var hash
+            && name.IndexOf("__", hash, StringComparison.Ordinal) is > 0 and var end)
+        {
+            name = name.Substring(end + 2);
+        }
+
         return string.IsNullOrEmpty(prefix) ? name : $"{prefix}.{name}";
     }
 }

@@ -49,6 +49,19 @@ public class ForbidTests
     [Fact]
     public void Selecting_nothing_is_what_it_is_for() => Code.Plan("""<Forbid Message="No."><Pointcut Types="*.Legacy*" /></Forbid>""").Clean();
 
+    [Theory]
+    [InlineData("Types='Ordrs'", "Did you mean 'Orders'?")]
+    [InlineData("Inherits='Controler'", "Did you mean 'Controller'?")]
+    [InlineData("Attribute='Obsolete'", "'Obsolete' in Attribute is no type")]
+    public void A_ban_on_a_type_that_exists_nowhere_is_reported(string attributes, string text) =>
+        Code.Plan($"<Forbid Message='No.'><Pointcut {attributes} /></Forbid>").Only("AW0114", text);
+
+    [Theory]
+    [InlineData("Attribute='System.Obsolete'")]
+    [InlineData("Inherits='System.IComparable{int}'")]
+    [InlineData("Types='Removed' Optional='true'")]
+    public void A_ban_may_name_a_type_that_nothing_uses(string attributes) => Code.Plan($"<Forbid Message='No.'><Pointcut {attributes} /></Forbid>").Clean();
+
     [Fact]
     public void Exceptions_to_nothing_show_a_misspelling() => Code.Plan(NeedsAuth.Replace("Controller", "Controler")).Only("AW0101", "the nearest is Controller");
 }

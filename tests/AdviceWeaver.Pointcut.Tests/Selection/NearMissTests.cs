@@ -20,6 +20,10 @@ public class NearMissTests
     [InlineData("""Types="Shop.Customer" Methods="Sav*" """, "Shop.Customer only inherits Save")]
     [InlineData("""Inherits="Shop.IRepo" """, "the nearest is Shop.IRepository.")]
     [InlineData("""Attribute="AllowAnonymous" """, "the nearest is Shop.Web.AllowAnonymous.")]
+    [InlineData("""Types="Shop.Services" """, "write Shop.Services.*.")]
+    [InlineData("""Methods="Shop.Cart.Add" """, "Write Types=\"Shop.Cart\" Methods=\"Add\".")]
+    [InlineData("""Types="Shop.Cart" Methods="Note" """, "write Kinds=\"getter\"")]
+    [InlineData("""Types="Shop.Cart" Methods="Recount" """, "write Visibility=\"private\"")]
     public void A_pointcut_that_selects_nothing_names_the_nearest_miss(string attributes, string text) =>
         Assert.Equal(Severity.Warning, Shop.Audit($"<Pointcut {attributes}/>").Only("AW0101", text).Severity);
 

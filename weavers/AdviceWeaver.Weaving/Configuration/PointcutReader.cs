@@ -50,7 +50,7 @@ internal sealed class PointcutReader(bool seesAspects)
         Kinds = element.Keywords<MethodKinds>("Kinds") ?? kinds,
         Age = element.Keyword<Age>("Age") ?? Age.All,
         Declared = element.Keyword<Declared>("Declared") ?? Declared.All,
-        Inherits = element.TypePattern("Inherits"),
+        Inherits = element.BaseTypePattern("Inherits"),
         Attribute = element.TypePattern("Attribute"),
         Parameters = element.ParametersPattern("Parameters"),
         Returns = element.SignatureTypePattern("Returns"),

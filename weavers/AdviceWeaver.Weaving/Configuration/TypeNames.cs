@@ -9,7 +9,9 @@ internal static class TypeNames
 
     private static readonly Regex Noise = new(@"`+\d+|^global::", Options);
     private static readonly Regex TypeParameters = new(@"[<{][\w\s,]*[>}]", Options);
-    private static readonly Regex Word = new(@"(?<![\w.*?])[a-zA-Z]+(?![\w.])", Options);
+    private static readonly Regex Word = new(@"(?<![\w.*?])[a-zA-Z]+(?![\w.])\??", Options);
+    private static readonly Regex TypeArgument = new(@"(?<=[<{,])[^<>{},]*(?=[>},])", Options);
+    private static readonly Regex Placeholder = new(@"^\s*([A-Z]\d*|T[A-Z]\w*)?\s*$", Options);
 
     private static readonly Dictionary<string, string> Keywords = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -40,9 +42,26 @@ internal static class TypeNames
     /// <summary>A type in a signature keeps its arguments: <c>List{ int }</c> becomes <c>List&lt;System.Int32&gt;</c>.</summary>
     public static string NormalizeSignatureType(string written)
     {
-        var expanded = Word.Replace(WithoutMetadataMarks(written), word => Keywords.TryGetValue(word.Value, out var name) ? $"System.{name}" : word.Value);
+        var expanded = Word.Replace(WithoutMetadataMarks(written), word => Expand(word.Value));
         return string.Concat(expanded.Where(character => !char.IsWhiteSpace(character))).Replace('{', '<').Replace('}', '>');
     }
+
+    /// <summary>A base type keeps arguments that are types, as in <c>IHandler{Shop.Order, T}</c>, where <c>T</c> stands for any.</summary>
+    public static string NormalizeBaseType(string written) => Arguments(written).All(Placeholder.IsMatch)
+        ? Normalize(written)
+        : NormalizeSignatureType(TypeArgument.Replace(written, argument => Placeholder.IsMatch(argument.Value) ? "*" : argument.Value));
+
+    /// <summary>Whether a type argument is written that cannot be the name of a type parameter.</summary>
+    public static bool IsConstructed(string written) => Arguments(written).Any(argument => argument.Contains('.') || Keywords.ContainsKey(argument.Trim()));
+
+    private static IEnumerable<string> Arguments(string written) => TypeArgument.Matches(written).Cast<Match>().Select(argument => argument.Value);
+
+    private static string Expand(string word) => (Keywords.TryGetValue(word.TrimEnd('?'), out var name), word is [.., '?']) switch
+    {
+        (false, _) => word,
+        (true, true) when name is not ("String" or "Object") => $"System.Nullable<System.{name}>",
+        _ => $"System.{name}",
+    };
 
     private static string WithoutMetadataMarks(string written) => Noise.Replace(written, "").Replace('+', '.').Replace('/', '.');
 }

@@ -81,7 +81,7 @@ internal static class AspectClass
             : Spelling.DidYouMean(wanted, known);
     }
 
-    private static string ShortName(string name) => Candidates.TypeCandidate.WithoutFilePrefix(name.Substring(name.LastIndexOf('.') + 1));
+    private static string ShortName(string name) => Names.WithoutFilePrefix(name.Substring(name.LastIndexOf('.') + 1));
 
     private static IEnumerable<TypeDefinition> Lineage(TypeDefinition? type) =>
         (type?.SelfAndBases() ?? []).Select(owner => owner.TryResolve()).OfType<TypeDefinition>();

@@ -42,6 +42,11 @@ internal sealed class Prohibitions(MatchContext context, OptOuts optOuts)
             context.Diagnostics.Add(diagnostic with { Severity = prohibition.Severity });
         }
 
+        foreach (var pointcut in prohibition.Pointcuts.Where(pointcut => pointcut is { Excepts.Count: 0, Optional: false }))
+        {
+            ReportUnknownTypes(pointcut);
+        }
+
         // Selecting nothing is the aim. But "every X must have Y" checks nothing if a misspelling means that there is no X.
         foreach (var subject in prohibition.Pointcuts.Where(pointcut => pointcut is { Excepts.Count: > 0, Optional: false }).Select(pointcut => pointcut with { Excepts = [] }))
         {
@@ -49,6 +54,22 @@ internal sealed class Prohibitions(MatchContext context, OptOuts optOuts)
             if (!planned.Selected(selector).Any() && !planned.SelectsAtSomeAge(subject))
             {
                 context.Diagnostics.Add(NearMiss.Report(selector, "a <Forbid> with exceptions", planned, _ => null));
+            }
+        }
+    }
+
+    /// <summary>A ban on a type that exists nowhere can never apply, however the code changes.</summary>
+    private void ReportUnknownTypes(Pointcut pointcut)
+    {
+        foreach (var (attribute, pattern) in new[] { ("Types", pointcut.Types), ("Inherits", pointcut.Inherits), ("Attribute", pointcut.Attribute) })
+        {
+            var names = (pattern?.ExactNames ?? []).Select(name => TextFile.Compose(name.Split('<')[0])).Distinct();
+            foreach (var name in names.Where(name => context.Types.Find(name) is null && (attribute != "Attribute" || context.Types.Find(name + "Attribute") is null)))
+            {
+                context.Diagnostics.Add(Catalogue.IdleName.At(
+                    pointcut.Location,
+                    $"'{name}' in {attribute} is no type of this project or its references, so this <Forbid> cannot report it.",
+                    $"{Spelling.DidYouMean(name, context.Types.UserTypeNames)}Give the type's full name, or mark the pointcut Optional=\"true\"."));
             }
         }
     }

@@ -8,7 +8,7 @@ namespace AdviceWeaver.Weaving.Configuration.Patterns;
 internal static class PatternReader
 {
     private static readonly Regex RegexEnd = new(@"/(?<flags>[a-zA-Z]*)\s*(,|$)", RegexOptions.CultureInvariant);
-    private static readonly Regex Modifier = new(@"^(ref\s+readonly|ref|out|in)\s+", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase);
+    private static readonly Regex Modifier = new(@"^(?:(ref\s+readonly|ref|out|in)|params)\s+", RegexOptions.CultureInvariant | RegexOptions.IgnoreCase);
     private static readonly Regex TwoWords = new(@"[^\s,{<]\s+[\w*]", RegexOptions.CultureInvariant);
     private static readonly Regex Stray = new(@"[;|^$()\\""']", RegexOptions.CultureInvariant);
 
@@ -16,6 +16,8 @@ internal static class PatternReader
     public static Pattern? NamePattern(this ElementReader element, string attribute) => Read(element, attribute, name => name);
 
     public static Pattern? TypePattern(this ElementReader element, string attribute) => Read(element, attribute, TypeNames.Normalize);
+
+    public static Pattern? BaseTypePattern(this ElementReader element, string attribute) => Read(element, attribute, TypeNames.NormalizeBaseType);
 
     public static Pattern? SignatureTypePattern(this ElementReader element, string attribute) => Read(element, attribute, TypeNames.NormalizeSignatureType);
 
@@ -92,6 +94,14 @@ internal static class PatternReader
                 "\"" or "'" => "Remove the quotes.",
                 _ => "Separate the items with commas, and write a regex between slashes: /^(Get|Set)/.",
             });
+        }
+        else if (attribute == "Types" && TypeNames.IsConstructed(item))
+        {
+            element.Report(
+                Catalogue.InvalidPattern,
+                attribute,
+                $"'{item}' has type arguments, but every instantiation of a generic type shares its methods.",
+                "Leave them out, or use Inherits to choose the types that derive from one instantiation.");
         }
         else if (attribute is not ("Methods" or "Properties" or "Fields" or "Aspect") && TwoWords.IsMatch(item))
         {

@@ -127,6 +127,12 @@ internal static class RuleFile
                 $"Put the rules in <{RootName}>, as the root element or directly inside <Weavers>."));
         }
 
+        // The other children of <Weavers> belong to other weavers, and are not read.
+        foreach (var stray in root.Elements().Where(child => found.Count > 0 && found[0] != root && !found.Contains(child) && child.Elements().Any(inner => inner.Name.LocalName == "Pointcut")))
+        {
+            diagnostics.Add(Catalogue.IncompleteElement.At(Locate(path, stray), $"<{stray.Name.LocalName}> is outside <{RootName}>, where it would do nothing.", "Move it inside."));
+        }
+
         foreach (var extra in found.Skip(1))
         {
             diagnostics.Add(Catalogue.DeclaredTwice.At(Locate(path, extra), $"The file has a second <{RootName}> element.", "Move its rules into the first."));

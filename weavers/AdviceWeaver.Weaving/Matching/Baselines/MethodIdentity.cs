@@ -1,6 +1,5 @@
 using System.Text;
 using AdviceWeaver.Weaving.Configuration;
-using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
 
@@ -19,7 +18,7 @@ internal static class MethodIdentity
         // Conversions are the only overloads that differ in nothing but their result.
         var result = method.Name is "op_Implicit" or "op_Explicit" or "op_CheckedExplicit" ? $" to {Of(method.ReturnType)}" : "";
         var parameters = string.Join(", ", method.Parameters.Select(Of));
-        return TypeCandidate.WithoutFilePrefix($"{Of(method.DeclaringType)}.{method.Name}{arity}({parameters}){result}");
+        return Names.WithoutFilePrefix($"{Of(method.DeclaringType)}.{method.Name}{arity}({parameters}){result}");
     }
 
     public static bool IsWellFormed(string line) => line.IndexOf('(') is > 0 and var open

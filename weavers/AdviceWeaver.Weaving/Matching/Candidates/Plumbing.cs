@@ -20,7 +20,7 @@ internal static class Plumbing
 
     public static bool Includes(TypeDefinition type)
     {
-        var name = TypeCandidate.WithoutFilePrefix(type.Name);
+        var name = Names.WithoutFilePrefix(type.Name);
         var generator = type.FindAttribute("System.CodeDom.Compiler", "GeneratedCodeAttribute");
         return name.IndexOfAny(Unspeakable) >= 0
             || type.Namespace.StartsWith("<", StringComparison.Ordinal)

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using AdviceWeaver.Weaving.Configuration;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
@@ -8,13 +7,11 @@ namespace AdviceWeaver.Weaving.Matching.Candidates;
 /// <summary>A type as pointcuts see it, in this assembly or another.</summary>
 internal sealed class TypeCandidate(TypeDefinition definition, CandidateIndex index)
 {
-    private static readonly Regex FileLocalPrefix = new("<[^<>]*>F[0-9A-F]+__", RegexOptions.CultureInvariant);
-
     private bool? isAspect;
 
     public TypeDefinition Definition => definition;
 
-    public string Name { get; } = NameOf(definition);
+    public string Name { get; } = Names.Of(definition);
 
     public bool IsPlumbing { get; } = Plumbing.Includes(definition);
 
@@ -35,12 +32,11 @@ internal sealed class TypeCandidate(TypeDefinition definition, CandidateIndex in
     public IReadOnlyList<TypeCandidate> Supertypes => field ??= [.. Bases.Union(Resolved(definition.SelfAndSupertypes().Skip(1)))];
 
     /// <summary>Its own name and those of its supertypes, including any whose assembly is missing.</summary>
-    public IReadOnlyList<string> Lineage => field ??= [.. definition.SelfAndSupertypes().Select(NameOf).Distinct()];
+    public IReadOnlyList<string> Lineage => field ??= [.. definition.SelfAndSupertypes().Select(Names.Of).Distinct()];
 
-    /// <summary>A <c>file</c> type goes by the name in its source. Its name in metadata holds a hash of the file's path.</summary>
-    public static string NameOf(TypeReference type) => WithoutFilePrefix(Names.Of(type));
-
-    public static string WithoutFilePrefix(string name) => name.Contains('<') ? FileLocalPrefix.Replace(name, "") : name;
+    /// <summary>Its generic supertypes with their arguments, as a signature's pattern spells them.</summary>
+    public IReadOnlyList<string> ConstructedLineage => field ??=
+        [.. definition.Self().SelfAndSupertypes().OfType<GenericInstanceType>().Select(type => Names.Display(type).Replace(" ", ""))];
 
     public Candidate Of(MethodDefinition method) => MethodsByName[method.Name].First(candidate => candidate.Method == method);
 

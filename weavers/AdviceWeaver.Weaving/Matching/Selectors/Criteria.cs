@@ -26,8 +26,12 @@ internal static class Criteria
 
         if (pointcut.Inherits is { } inherits)
         {
+            // Only an item with type arguments sees them, or "*.Order*" would take every List<Shop.Order>.
+            var constructed = inherits.Names.Where(name => name.Contains('<')).ToArray();
             yield return ForType(
-                Setting("Inherits", inherits.Text), type => type.Lineage.Any(inherits.IsMatch), method => $"{method.Type.Name} inherits no such type");
+                Setting("Inherits", inherits.Text),
+                type => type.Lineage.Any(inherits.IsMatch) || constructed.Any(item => type.ConstructedLineage.Any(name => Wildcard.IsMatch(item, name))),
+                method => $"{method.Type.Name} inherits no such type");
         }
     }
 
@@ -102,7 +106,7 @@ internal static class Criteria
         {
             yield return new(
                 Setting("Aspect", aspect.Text),
-                method => context.Woven(method.Method).Any(rule => aspect.IsMatch(rule.Name) || (rule.AspectType is { } type && NamesAttribute(aspect, TypeCandidate.NameOf(type)))),
+                method => context.Woven(method.Method).Any(rule => aspect.IsMatch(rule.Name) || (rule.AspectType is { } type && NamesAttribute(aspect, Names.Of(type)))),
                 _ => "no such aspect is woven into it")
             {
                 IsOwn = true,
@@ -141,7 +145,7 @@ internal static class Criteria
         bool IsWanted(CustomAttribute attribute) => Fits(attribute.AttributeType);
 
         bool Fits(TypeReference type) =>
-            verdicts.TryGetValue(type, out var fits) ? fits : verdicts[type] = NamesAttribute(pattern, TypeCandidate.NameOf(type));
+            verdicts.TryGetValue(type, out var fits) ? fits : verdicts[type] = NamesAttribute(pattern, Names.Of(type));
     }
 
     /// <summary>Methods arrive type by type, so remembering the last answer runs the test once for each type.</summary>
@@ -155,5 +159,5 @@ internal static class Criteria
 
     private static string Setting(string attribute, string value) => $"{attribute}=\"{value}\"";
 
-    private static string Words(Enum value) => value.ToString().ToLowerInvariant();
+    public static string Words(Enum value) => value.ToString().ToLowerInvariant();
 }

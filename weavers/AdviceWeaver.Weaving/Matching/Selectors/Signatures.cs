@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using AdviceWeaver.Weaving.Configuration.Patterns;
-using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Metadata;
 using Mono.Cecil;
 
@@ -15,7 +14,7 @@ internal static class Signatures
     public static bool Match(Pattern pattern, TypeReference type)
     {
         var names = NamesOf(type.Referent());
-        return pattern.IsMatch(names.Whole) || (names.Bare is { } bare && pattern.IsMatch(bare));
+        return pattern.IsMatch(names.Whole) || (names.Bare is { } bare && pattern.IsMatch(bare)) || MatchesNullable(pattern, type.Referent().Unmodified());
     }
 
     /// <summary>The same walk as <see cref="Wildcard.IsMatch"/>, with <c>..</c> as the star.</summary>
@@ -54,8 +53,26 @@ internal static class Signatures
             or { IsArray: false, Namespace: "Microsoft.FSharp.Control", Name: "FSharpAsync`1" }
         || method.HasAttribute(MemberFacts.CompilerServices, "AsyncStateMachineAttribute");
 
+    /// <summary>A <c>?</c> at the end of an item is also C#'s: it makes a struct <c>Nullable</c>, and changes nothing for a class.</summary>
+    private static bool MatchesNullable(Pattern pattern, TypeReference type)
+    {
+        foreach (var item in pattern.Names)
+        {
+            if (item is [_, .., '?'] && (type is GenericInstanceType { Namespace: "System", Name: "Nullable`1" } nullable ? nullable.GenericArguments[0] : type.IsValueType ? null : type) is { } plain)
+            {
+                var (wanted, names) = (item.Substring(0, item.Length - 1), NamesOf(plain));
+                if (Wildcard.IsMatch(wanted, names.Whole) || (names.Bare is { } bare && Wildcard.IsMatch(wanted, bare)))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
     private static Spellings NamesOf(TypeReference type) => Spelt.GetValue(type, static unspelt => new Spellings(
-        TypeCandidate.WithoutFilePrefix(Names.Display(unspelt)).Replace(" ", ""), unspelt is GenericInstanceType ? TypeCandidate.NameOf(unspelt) : null));
+        Names.Display(unspelt).Replace(" ", ""), unspelt is GenericInstanceType ? Names.Of(unspelt) : null));
 
     private static bool Match(ParameterPattern pattern, ParameterDefinition parameter) =>
         (pattern.Modifier.Length == 0 || pattern.Modifier.Equals(parameter.Passing().ToString(), StringComparison.OrdinalIgnoreCase))

@@ -115,8 +115,13 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
 
         return all.FirstOrDefault(argument => argument.Name == parameter.ArgumentName) ?? throw Misfit(
             $"it has no argument named '{parameter.ArgumentName}' for {Naming(advice, parameter)}",
-            $"{Spelling.DidYouMean(parameter.ArgumentName, all.Select(argument => argument.Name))}Name one of its arguments, or give a position, as in [Arg(0)].");
+            $"{Spelling.DidYouMean(parameter.ArgumentName, all.Select(argument => argument.Name))}{BindingFix(advice, parameter)}");
     }
+
+    private string BindingFix(AdviceMethod advice, AdviceParameter parameter) =>
+        advice.Kind > AdviceKind.Around && parameter.ArgumentName == "result" ? "For the method's result, mark the parameter [Result]."
+        : Method.HasThis && !parameter.Type.Is("System", "Object") && Method.DeclaringType.IsAssignableTo(parameter.Type) ? "For the advised object, mark the parameter [This]."
+        : "Name one of its arguments, or give a position, as in [Arg(0)].";
 
     /// <summary>The state's position, or -1 for one that this advice introduces.</summary>
     private int FindState(AdviceMethod advice, AdviceParameter parameter)
@@ -162,7 +167,9 @@ internal sealed class AdviceBinder(MethodShape shape, RuleMatch match, RuntimeLi
         {
             throw Misfit(
                 $"{Naming(advice, parameter)} is {Names.Display(bound.Type)}, and would receive {Names.Display(given)}",
-                parameter.IsWritable ? "A by-ref parameter needs the exact type: change it, or make the advice generic." : "Change its type, or make the advice generic.");
+                bound.Source == Source.Result && shape.IsAwaitable && MethodShape.IsTask(bound.Type) ? "[Result] is the awaited value, so take that type rather than the task's."
+                : parameter.IsWritable ? "A by-ref parameter needs the exact type: change it, or make the advice generic."
+                : "Change its type, or make the advice generic.");
         }
 
         var readOnly = parameter.IsWritable ? bound.Source switch

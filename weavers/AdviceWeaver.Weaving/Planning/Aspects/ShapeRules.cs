@@ -20,7 +20,7 @@ internal static class ShapeRules
 
         if (hasAround && (shape.Method.IsConstructor || shape.ReturnsByRef))
         {
-            throw Unsupported($"a {(shape.ReturnsByRef ? "method that returns by reference" : "constructor")} takes no around advice", UseBoundaryAdvice);
+            throw Unsupported($"a {(shape.ReturnsByRef ? "method that returns by reference" : "constructor")} takes no around advice", "Use an aspect with only before and after advice for it.");
         }
     }
 
