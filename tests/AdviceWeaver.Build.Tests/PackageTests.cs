@@ -6,23 +6,26 @@ namespace AdviceWeaver.Build.Tests;
 public sealed class PackageTests
 {
     [Fact]
-    public void One_package_and_one_rule_give_advised_code_and_no_weaver_in_the_output()
+    public void The_readmes_example_prints_what_it_says_and_has_no_weaver_in_its_output()
     {
-        using var consumer = Greeting.Create();
+        using var consumer = new Consumer();
+        consumer.Program("App", Package());
+        consumer.Write("App/Program.cs", ReadmeBlock("csharp"));
+        consumer.Write("App/FodyWeavers.xml", ReadmeBlock("xml"));
 
         var build = consumer.Build().SucceedsWithoutWarnings();
 
-        Assert.Equal(Greeting.Woven, consumer.Run("App"));
+        Assert.Equal(ReadmeBlock("text").Split('\n'), consumer.Run("App"));
         Assert.Equal("AdviceWeaver: wove 1 method in App.dll (1 aspect).", Assert.Single(build.Lines, line => line.Contains("AdviceWeaver", StringComparison.Ordinal)));
         Assert.Equal(["AdviceWeaver.dll", "App.dll"], Directory.GetFiles(consumer.PathOf("App/bin/Debug/net10.0"), "*.dll").Select(Path.GetFileName).Order(StringComparer.Ordinal));
         Assert.Contains("Pointcut", consumer.Read("App/FodyWeavers.xsd"));
     }
 
     [Fact]
-    public void A_project_that_adds_only_a_package_which_depends_on_the_weaver_is_woven()
+    public void A_project_that_adds_only_the_stock_aspects_is_woven()
     {
         using var consumer = Greeting.Create();
-        consumer.Edit("App/App.csproj", "AdviceWeaver.Fody", "AdviceWeaver.Hosting");
+        consumer.Edit("App/App.csproj", "AdviceWeaver.Fody", "AdviceWeaver.Stock");
 
         consumer.Build().SucceedsWithoutWarnings();
 
@@ -85,6 +88,10 @@ public sealed class PackageTests
         consumer.Edit("App/App.csproj", "</Project>", """<ItemGroup><AdviceWeaverRules Include="Acme.Tracing.xml" /></ItemGroup></Project>""");
         consumer.BuildAgain().FailsWith("error AW0406");
     }
+
+    /// <summary>The first code block in this language.</summary>
+    private static string ReadmeBlock(string language) =>
+        File.ReadAllText(Path.Combine(Checkout.Root, "README.md")).Split($"```{language}\n")[1].Split("\n```")[0];
 
     private static List<string> Entries(string package)
     {
