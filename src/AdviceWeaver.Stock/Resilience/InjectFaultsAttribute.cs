@@ -17,15 +17,8 @@ public sealed class InjectFaultsAttribute : Attribute
 
     /// <summary>The exception to throw. It needs a public constructor that takes a message, or nothing.</summary>
     [DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicConstructors)]
-    public Type? Exception
-    {
-        get;
-        set
-        {
-            Check.Exceptions(value is null ? [] : [value]);
-            field = value;
-        }
-    }
+    [SuppressMessage("Design", "CA1051", Justification = "Configuration reflects on an aspect's properties, so the trimmer would warn of an annotated one.")]
+    public Type? Exception;
 
     /// <summary>The exception's message. The default names the method.</summary>
     public string? Message { get; set; }
@@ -135,6 +128,8 @@ public sealed class InjectFaultsAttribute : Attribute
         {
             return new InjectedFaultException(message);
         }
+
+        Check.Exceptions([type], nameof(Exception));
 
         // The one string of ArgumentNullException and its kin is not a message.
         return (Exception)(type.GetConstructor([typeof(string), typeof(Exception)])?.Invoke([message, null])
