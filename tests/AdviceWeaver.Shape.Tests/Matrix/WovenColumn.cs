@@ -7,13 +7,14 @@ internal sealed class WovenColumn
 {
     private static readonly ConcurrentDictionary<(string, string, bool), Lazy<WovenColumn>> Cache = [];
 
-    private WovenColumn(string language, Column column, bool debug)
+    /// <summary>Empty rules leave the shapes unwoven.</summary>
+    public WovenColumn(AssemblyFile original, string rules, bool attaches = false)
     {
-        Original = Fixtures.Shapes(language, debug);
-        Shapes = Shape.In(Original);
-        Woven = column.Probes.Length == 0 ? null : Original.Weave(column.Rules());
-        Program = (Woven?.File ?? Original).Load();
-        if (column.Attaches)
+        Original = original;
+        Shapes = Shape.In(original);
+        Woven = rules.Length == 0 ? null : original.Weave(rules);
+        Program = (Woven?.File ?? original).Load();
+        if (attaches)
         {
             Fixtures.CallProbe(Program, "Hooks", "Attach");
         }
@@ -27,8 +28,8 @@ internal sealed class WovenColumn
 
     public Dictionary<string, Shape> Shapes { get; }
 
-    public static WovenColumn Of(string language, string column, bool debug) =>
-        Cache.GetOrAdd((language, column, debug), _ => new(() => new WovenColumn(language, Column.All[column], debug))).Value;
+    public static WovenColumn Of(string language, string column, bool debug) => Cache
+        .GetOrAdd((language, column, debug), _ => new(() => new WovenColumn(Fixtures.Shapes(language, debug), Column.All[column].Rules(), Column.All[column].Attaches))).Value;
 
     /// <summary>Runs a shape on a new thread, and gives what was recorded.</summary>
     public string Run(string shape, bool onUiThread = false)

@@ -254,3 +254,40 @@ public static class TaskAsATypeArgument
     [Here] static T M<T>(T value) => value;
     public static Task<int> Run() => M(Task.FromResult(1));
 }
+
+[Shape("M(ptr){ }=3 got:3", "Task")]
+public static class TaskWithAPointerParameter
+{
+    [Here] static unsafe Task<int> M(int* cell) { var value = *cell; return Task.Run(() => value); }
+    public static unsafe Task<int> Run() { var cell = (int*)NativeMemory.AllocZeroed(4); *cell = 3; return M(cell); }
+}
+
+[Shape("M(1){ }=1 get_Later(){ }=a op_UnaryNegation(obj){ }=2 Twice(b){ }=bb got:1a2bb", "Task")]
+public static class TaskAccessorsOperatorsAndExtensions
+{
+    interface ISource { static abstract ValueTask<int> M(int n); }
+    class Source : ISource
+    {
+        [Here] static async ValueTask<int> ISource.M(int n) { await Task.Yield(); return n; }
+        public Task<string> Later { [Here] get => Task.Run(() => "a"); }
+        [Here] public static Task<int> operator -(Source source) => Task.Run(() => 2);
+    }
+
+    extension<T>(T item) { [Here] async Task<string> Twice() { await Task.Yield(); return $"{item}{item}"; } }
+    static ValueTask<int> Use<T>() where T : ISource => T.M(1);
+    public static async Task<string> Run() => await Use<Source>() + await new Source().Later + await (-new Source()) + await "b".Twice();
+}
+
+[Shape("M(2){ M(1){ M(0){ }=0 }=1 }=3 got:3", "Task")]
+public static class RecursiveAsync
+{
+    [Here] static async ValueTask<int> M(int n) { await Task.Yield(); return n == 0 ? 0 : n + await M(n - 1); }
+    public static async Task<int> Run() => await M(2);
+}
+
+[Shape("M(){ end }", "AsyncVoid")]
+public static class AsyncVoidWithALambdaAndALocalFunction
+{
+    [Here] static async void M() { Func<Task> pause = async () => await Task.Yield(); async Task Pause() => await pause(); await Pause(); Log.Add("end"); }
+    public static void Run() => M();
+}

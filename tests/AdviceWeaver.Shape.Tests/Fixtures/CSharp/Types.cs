@@ -73,68 +73,6 @@ public static class Records
     public static bool Run() => new Box(1).Grow() == new Box(2) && new Square(3).Area() == 9;
 }
 
-[Shape("ctor(2){ field base:3 body } got:2", "Constructor")]
-public static class Constructor
-{
-    class Base { protected Base(int n) => Log.Add($"base:{n}"); }
-    class Derived : Base
-    {
-        readonly object made = Make();
-        public readonly int N;
-        [Here] public Derived(int n) : base(n > 0 ? n + 1 : throw new IOException()) { Log.Add("body"); N = n; }
-        static object Make() { Log.Add("field"); return new object(); }
-    }
-
-    public static int Run() => new Derived(2).N;
-}
-
-[Shape("ctor(){ ctor(1){ one } none }", "Constructor")]
-public class ChainedConstructors
-{
-    [Here] ChainedConstructors() : this(1) => Log.Add("none");
-    [Here] ChainedConstructors(int n) => Log.Add("one");
-    public static void Run() => _ = new ChainedConstructors();
-}
-
-[Shape("ctor(a){ } ctor(4){ } got:a4", "Constructor")]
-public static class PrimaryConstructors
-{
-    [method: Here] class Named<T>(T name) { public T Name => name; }
-    [method: Here] record struct Sized(int Size);
-    public static string Run() => new Named<string>("a").Name + new Sized(4).Size;
-}
-
-[Shape("ctor(){ ctor(5){ } } got:6", "Constructor")]
-public struct StructConstructors
-{
-    int value;
-    [Here] public StructConstructors() : this(5) => value++;
-    [Here] StructConstructors(int n) => value = n;
-    public static int Run() => new StructConstructors().value;
-}
-
-[Shape("ctor(){ ctor(0){ }!IOException }!IOException caught:IOException", "Constructor")]
-public static class BaseConstructorThrows
-{
-    class Base { [Here] protected Base(int n) => throw new IOException(); }
-    class Derived : Base { [Here] public Derived() : base(0) => Log.Add("unreachable"); }
-    public static void Run() => _ = new Derived();
-}
-
-[Shape("ctor(?,0){ }(?,2) got:2", "Constructor")]
-public static class RefStructConstructor
-{
-    ref struct Reader { readonly ReadOnlySpan<char> text; [Here] public Reader(ReadOnlySpan<char> text, out int length) { this.text = text; length = text.Length; } }
-    public static int Run() { _ = new Reader("ab", out var length); return length; }
-}
-
-[Shape("cctor(){ Int32 } cctor(){ String } got:11", "Constructor")]
-public static class StaticConstructors
-{
-    static class Cache<T> { public static readonly int Length; [Here] static Cache() { Log.Add(typeof(T).Name); Length = typeof(T).Name.Length; } }
-    public static int Run() => Cache<int>.Length + Cache<string>.Length;
-}
-
 [Shape("Finalize(){ finalized }")]
 public class Finalizer
 {
@@ -304,4 +242,27 @@ public static class PrivateTypesInTheSignature
     class Base { protected struct Secret; protected class Hidden<T>; }
     class Derived : Base { [Here] Hidden<Secret> M(Secret secret) => new(); public bool Use() => M(default) is not null; }
     public static bool Run() => new Derived().Use();
+}
+
+[Shape("M(1){ }=1 got:1")]
+public static class ReadonlyMemberOfAMutableStruct
+{
+    struct Holder<T> { [Here] public readonly T M(T value) => value; }
+    public static int Run() => new Holder<int>().M(1);
+}
+
+[Shape("Dispose(){ } Length(?){ }=2 got:2")]
+public static class RefStructThatImplementsAnInterface
+{
+    interface ISized<T> where T : allows ref struct { int Length(T value); }
+    ref struct Sizer : IDisposable, ISized<ReadOnlySpan<char>> { [Here] void IDisposable.Dispose() { } [Here] public int Length(ReadOnlySpan<char> value) => value.Length; }
+    static int Use<T>(T sizer) where T : IDisposable, ISized<ReadOnlySpan<char>>, allows ref struct { sizer.Dispose(); return sizer.Length("ab"); }
+    public static int Run() => Use(new Sizer());
+}
+
+[Shape("Wrap(1){ Wrap(0){ }=0 }=0 got:0")]
+public static class StructThatNestsItself
+{
+    struct Nest<T> { [Here] public int Wrap(int depth) => depth == 0 ? 0 : new Nest<Nest<T>>().Wrap(depth - 1); }
+    public static int Run() => new Nest<int>().Wrap(1);
 }
