@@ -27,4 +27,6 @@ internal static partial class Catalogue
     public static readonly DiagnosticKind AlreadyWoven = new(211, Severity.Error, "The assembly is already woven");
 
     public static readonly DiagnosticKind EndlessAdvice = new(215, Severity.Warning, "Advice always leads to a method that it advises");
+
+    public static readonly DiagnosticKind MayBeInlined = new(220, Severity.Warning, "The F# optimizer may have inlined an advised function");
 }

@@ -19,6 +19,7 @@ internal sealed class Planner(TypeFinder types, RuntimeLibrary runtime, Diagnost
         var declared = aspects.Declare(matches.Declared);
         var methods = matches.Methods.Select(Plan).Where(method => method.Layers.Count > 0).ToList();
         EndlessAdvice.Warn(types.Module, methods, diagnostics);
+        FSharpInlining.Warn(types.Module, methods, diagnostics);
         return new WeavePlan(matches, methods, skipped, declared);
     }
 

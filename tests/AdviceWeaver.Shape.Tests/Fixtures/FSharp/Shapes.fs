@@ -134,3 +134,10 @@ module DeepRecursion =
     let rec ping n = if n = 0 then RuntimeHelpers.TryEnsureSufficientExecutionStack() else RuntimeHelpers.TryEnsureSufficientExecutionStack() && pong (n - 1)
     and [<Here; MethodImpl(MethodImplOptions.NoInlining)>] pong n = ping n
     let Run () = ping 1000000
+
+module Inlining =
+    let small n = n + 1
+    let other n = n + 2
+    [<MethodImpl(MethodImplOptions.NoInlining)>]
+    let marked n = n + 3
+    let Run (n: int) = small n + other n + marked n
