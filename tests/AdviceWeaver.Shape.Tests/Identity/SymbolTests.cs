@@ -27,16 +27,14 @@ public class SymbolTests
     }
 
     [Fact]
-    public void An_assembly_without_symbols_gets_the_same_code_and_no_symbols()
+    public void An_assembly_without_symbols_is_woven_as_well_and_gets_none()
     {
-        var woven = Compile(SymbolKind.None).Weave(Column.All["stacked"].Rules()).File;
+        var column = Column.All["boundary"];
+        var woven = new WovenColumn(Compile(SymbolKind.None), column.Rules());
 
-        using var pdb = new Pdb(woven.Path);
+        using var pdb = new Pdb(woven.Woven!.File.Path);
         Assert.Equal(SymbolKind.None, pdb.Kind);
-        Assert.Equal(Code(WovenColumn.Of("CSharp", "stacked", debug: true).Woven!.File), Code(woven));
-
-        static List<string> Code(AssemblyFile file) =>
-            Read<string>(file, method => [$"{method.FullName}: {string.Join(' ', method.Body.Instructions.Select(instruction => instruction.OpCode))}"]);
+        Assert.All(woven.Shapes.Values, shape => Assert.Equal(column.Expected(shape), woven.Run(shape.Name, shape.OnUiThread[0])));
     }
 
     [Theory]

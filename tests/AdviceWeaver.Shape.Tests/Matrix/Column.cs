@@ -77,6 +77,10 @@ internal sealed record Column(string Name, params Probe[] Probes)
 
     public string Rules(string pointcut = Marked) => string.Join('\n', Probes.Select((probe, position) => probe.ToXml(position, pointcut)));
 
+    /// <summary>What a shape must record under the rules that it can take.</summary>
+    public string? Expected(Shape shape) =>
+        Skips ? shape.Skipped : Script.Expand(shape.Script, [.. Probes.Where(probe => !IsSilent && !probe.Refuses(shape.Kind)).Select(probe => probe.Does)]);
+
     private static Probe Fixed(Probe probe) => probe with { Attributes = $"{probe.Attributes} Switchable='false'" };
 
     private static Probe Off(Probe probe) => probe with { Attributes = $"{probe.Attributes} Enabled='false'" };

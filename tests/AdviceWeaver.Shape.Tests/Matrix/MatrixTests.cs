@@ -22,9 +22,7 @@ public class MatrixTests
         var shape = woven.Shapes[name];
 
         Assert.Equal(rules.Probes.Index().Where(probe => probe.Item.Refuses(shape.Kind)).Select(probe => $"p{probe.Index}"), woven.Refusals(name));
-        var expected = rules.Skips
-            ? shape.Skipped
-            : Script.Expand(shape.Script, [.. rules.Probes.Where(probe => !rules.IsSilent && !probe.Refuses(shape.Kind)).Select(probe => probe.Does)]);
+        var expected = rules.Expected(shape);
         foreach (var recorded in shape.OnUiThread.Select(onUiThread => woven.Run(name, onUiThread)))
         {
             Assert.True(expected == recorded, $"Expected: {expected}\nRecorded: {recorded}");

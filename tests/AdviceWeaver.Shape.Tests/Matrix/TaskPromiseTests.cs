@@ -27,8 +27,11 @@ public class TaskPromiseTests
                 {
                     Target.Gate = new();
                     var task = call();
-                    Task.Run(() => Target.Gate.SetResult(1));
-                    SpinWait.SpinUntil(() => task.IsCompleted || pump.Waiting > 0);
+                    new Thread(() => Target.Gate.SetResult(1)).Start();
+                    if (!SpinWait.SpinUntil(() => task.IsCompleted || pump.Waiting > 0, TimeSpan.FromMinutes(1)))
+                    {
+                        throw new TimeoutException($"The gate is {Target.Gate.Task.Status}, after: {string.Join(' ', Log.Take())}");
+                    }
                 }
 
                 return pump.Waiting;

@@ -256,8 +256,8 @@ public static class RefStructThatImplementsAnInterface
 {
     interface ISized<T> where T : allows ref struct { int Length(T value); }
     ref struct Sizer : IDisposable, ISized<ReadOnlySpan<char>> { [Here] void IDisposable.Dispose() { } [Here] public int Length(ReadOnlySpan<char> value) => value.Length; }
-    static int Use<T>(T sizer) where T : IDisposable, ISized<ReadOnlySpan<char>>, allows ref struct { sizer.Dispose(); return sizer.Length("ab"); }
-    public static int Run() => Use(new Sizer());
+    static void Close<T>(T resource) where T : IDisposable, allows ref struct => resource.Dispose();
+    public static int Run() { Close(new Sizer()); return new Sizer().Length("ab"); }
 }
 
 [Shape("Wrap(1){ Wrap(0){ }=0 }=0 got:0")]
