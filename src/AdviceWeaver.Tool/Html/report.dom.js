@@ -16,7 +16,7 @@ function element(tag, attributes, ...children) {
 const number = value => value.toLocaleString('en');
 const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
 const tag = (text, tone = '') => element('span', { class: `tag ${tone}` }, text);
-const code = text => element('code', {}, text);
+const code = text => element('code', {}, text.split(/(?<=[.(<])/).flatMap(part => [part, element('wbr', {})]));
 const place = at => element('span', { class: 'place' }, `${at.file}:${at.line}`);
 const sentence = clause => clause.charAt(0).toUpperCase() + clause.slice(1) + (clause.endsWith('.') ? '' : '.');
 
