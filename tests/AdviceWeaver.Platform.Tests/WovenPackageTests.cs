@@ -19,7 +19,8 @@ public sealed class WovenPackageTests
     {
         using var consumer = Create("net48");
 
-        consumer.Dotnet("build", "App", "-p:AdviceWeaverVerify=true", "-p:AdviceWeaverUpdateLock=true").Succeeds().Prints("warning AW0507").Prints("App.exe is woven");
+        consumer.Dotnet("build", "App", "-p:AdviceWeaverVerify=true", "-p:AdviceWeaverUpdateLock=true").Succeeds().Prints("warning AW0507")
+            .Prints("App.exe is woven").Prints("Not compiled, as .NET lacks System.Security.Permissions");
 
         Assert.Equal(["ToString", "true"], Command.Run(consumer.Root, "mono", "App/bin/Debug/net48/App.exe").Succeeds().Lines);
     }

@@ -29,7 +29,8 @@ internal static class JitGate
         }
 
         var rejected = answer.Faults.Where(fault => fault.MissingAssembly is null).Distinct().ToList();
-        var missing = answer.Faults.Select(fault => fault.MissingAssembly).OfType<string>().Distinct().ToList();
+        var unavailable = answer.Faults.Where(fault => IsLeftOutOfDotnet(fault.MissingAssembly, input)).ToList();
+        var missing = answer.Faults.Except(unavailable).Select(fault => fault.MissingAssembly).OfType<string>().Distinct().ToList();
         reply.Report(missing.Select(name => ReferenceMap.Missing(input.Path, name)));
         foreach (var fault in rejected)
         {
@@ -39,9 +40,21 @@ internal static class JitGate
 
         reply.Line($"The JIT compiled {Wording.Count(answer.Compiled, "method")}{(rejected.Count > 0 ? $" and rejected {rejected.Count}" : "")}.");
         reply.Lines(answer.NotInstantiated.Select(method => $"  Not compiled, as no type meets its constraints: {method}"));
-        reply.Set("jit", new { answer.Compiled, Rejected = rejected.Select(fault => Describe(input, fault.Token, fault.Member).Name).ToList(), answer.NotInstantiated });
+        reply.Lines(unavailable.Select(fault => $"  Not compiled, as .NET lacks {fault.MissingAssembly}: {fault.Member}"));
+        reply.Set("jit", new
+        {
+            answer.Compiled,
+            Rejected = rejected.ConvertAll(fault => Describe(input, fault.Token, fault.Member).Name),
+            answer.NotInstantiated,
+            Unavailable = unavailable.Select(fault => fault.Member),
+        });
         return rejected.Count > 0 ? ExitCode.FailedCheck : missing.Count > 0 ? ExitCode.BadInput : ExitCode.Success;
     }
+
+    /// <summary>The mscorlib and System of .NET forward some types to assemblies that it does not ship. The input is not at fault.</summary>
+    private static bool IsLeftOutOfDotnet(string? assembly, InputAssembly input) => input.Target.IsNetFramework
+        && assembly?.StartsWith("System.", StringComparison.Ordinal) == true
+        && input.Module.AssemblyReferences.All(reference => reference.Name != assembly);
 
     private static string FixFor(JitFault fault, InputAssembly input) =>
         fault.Error.StartsWith(nameof(InvalidProgramException), StringComparison.Ordinal) || fault.Error.StartsWith(nameof(BadImageFormatException), StringComparison.Ordinal)
