@@ -53,6 +53,23 @@ public class SettingsTests
     }
 
     [Fact]
+    public void A_rule_without_a_switch_that_starts_off_is_woven_only_where_it_is_turned_on() => Assert.Equal(
+        ["Shop.Services.OrderService.Cancel()"],
+        Shop.Audit("""<Pointcut Types="Shop.Services.*" /><For Methods="Cancel" Enabled="true" />""", "Enabled='false' Switchable='false'").Clean().Selected("audit"));
+
+    [Theory]
+    [InlineData("", "<Aspect Type='Check' Enabled='false'><Pointcut /></Aspect>")]
+    [InlineData("", "<Guard Enabled='false' Switchable='false'><Pointcut /><NotNull /></Guard>")]
+    [InlineData("", "<Hookable Enabled='false' Switchable='false'><Pointcut /></Hookable>")]
+    [InlineData("[Dormant]", "")]
+    [InlineData("[Guard(Enabled = false, Switchable = false)] [return: Is(\"string\")]", "")]
+    public void A_rule_that_is_off_and_has_no_switch_is_an_error(string attributes, string rules) => Subject.Compile($$"""
+        [Aspect(Switchable = false)] public class CheckAttribute : Attribute { [Before] public void Enter() { } }
+        [Aspect(Enabled = false)] public class DormantAttribute : CheckAttribute;
+        public class Target { {{attributes}} public object Run() => ""; }
+        """).Match(rules).Only("AW0115", "could never run");
+
+    [Fact]
     public void The_xml_overrides_the_classs_defaults_which_subclasses_inherit_but_for_the_name()
     {
         var outcome = Subject.Compile("""
@@ -61,8 +78,8 @@ public class SettingsTests
             [Aspect(Order = 6)] public class FineTimerAttribute : TimerAttribute;
             public class Timer { public void Tick() { } }
             """).Match("""
-            <Aspect Type="Timer"><Pointcut /></Aspect>
-            <Aspect Type="FineTimer"><Pointcut /></Aspect>
+            <Aspect Type="Timer" Enabled="true"><Pointcut /></Aspect>
+            <Aspect Type="FineTimer" Switchable="true"><Pointcut /></Aspect>
             <Aspect Type="TimerAttribute" Name="own" Order="0" Enabled="true" Switchable="true" Lifetime="method"><Pointcut /></Aspect>
             <Aspect><Pointcut /><Before Call="Nothing" /></Aspect>
             <Hookable><Pointcut /></Hookable>
@@ -70,7 +87,7 @@ public class SettingsTests
 
         Assert.Equal(
             [
-                ("timing", 5, false, false, "Instance"), ("FineTimer", 6, false, false, "Instance"), ("own", 0, true, true, "Method"),
+                ("timing", 5, true, false, "Instance"), ("FineTimer", 6, false, true, "Instance"), ("own", 0, true, true, "Method"),
                 ("aspect", 0, true, true, "Declaration"), ("live", 0, true, true, "Declaration"),
             ],
             outcome.Method("Timer.Tick").Rules.Select(match => (match.Name, match.Order, match.RuleEnabled, match.Switchable, match.Lifetime.ToString())));

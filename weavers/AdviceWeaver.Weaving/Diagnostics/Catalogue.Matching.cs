@@ -31,4 +31,6 @@ internal static partial class Catalogue
     public static readonly DiagnosticKind CannotAddAttribute = new(113, Severity.Error, "An attribute cannot be added");
 
     public static readonly DiagnosticKind IdleName = new(114, Severity.Warning, "One name in a pointcut's list selects nothing");
+
+    public static readonly DiagnosticKind NeverOn = new(115, Severity.Error, "A rule is off and has no switch");
 }

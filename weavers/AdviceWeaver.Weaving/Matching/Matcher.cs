@@ -124,6 +124,7 @@ internal sealed class Matcher
         {
             foreach (var match in source.RulesOn(method))
             {
+                XmlRule.CheckCanRun(match, context.Diagnostics);
                 var isCalled = match.Rule.CalledMethods.Any() && new CalledMethods(match.Rule, context.Types).Contains(method.Method);
                 var verdict = new Verdict(match, isCalled ? CalledMethods.Reason : optOuts.Reason(method, match));
                 verdicts.Add(isInherited ? inherited.Checked(verdict, method, isIncidental: false) : verdict);

@@ -1,3 +1,4 @@
+using AdviceWeaver.Weaving.Diagnostics;
 using AdviceWeaver.Weaving.Matching.Candidates;
 using AdviceWeaver.Weaving.Matching.Selectors;
 
@@ -16,6 +17,7 @@ internal sealed class XmlRule
     private readonly RuleMatch[] matches;
     private readonly bool[] hasSelected;
     private readonly CalledMethods called;
+    private bool isOnSomewhere;
 
     public XmlRule(RuleMatch declared, MatchContext context, OptOuts optOuts)
     {
@@ -64,8 +66,26 @@ internal sealed class XmlRule
         return verdict;
     }
 
+    /// <summary>The error for a rule that starts off, if nothing could turn it on.</summary>
+    public static void CheckCanRun(RuleMatch match, DiagnosticBag diagnostics)
+    {
+        if (match is { RuleEnabled: false, Switchable: false })
+        {
+            diagnostics.Add(Catalogue.NeverOn.At(
+                match.Rule.Location,
+                $"The rule '{match.Name}' is off and has no switch, so it could never run.",
+                "Make Enabled or Switchable true; the aspect's class may give their defaults. To leave an XML rule out of some builds, use If."));
+        }
+    }
+
     public void ReportIdleParts()
     {
+        // A shared file's <For> may have no method to turn on in this project.
+        if (!isOnSomewhere && !Declared.Rule.Pointcuts.Any(pointcut => pointcut.Optional))
+        {
+            CheckCanRun(Declared, context.Diagnostics);
+        }
+
         // Having no new method is the normal state after the baseline is recorded, so such a pointcut is tried without its age.
         foreach (var selector in selectors.Where((selector, i) => !hasSelected[i] && !selector.Pointcut.Optional && !context.SelectsAtSomeAge(selector.Pointcut)))
         {
@@ -81,7 +101,9 @@ internal sealed class XmlRule
     private Verdict Settle(RuleMatch outermost, Candidate method)
     {
         var match = settings.Apply(outermost, method);
-        return new Verdict(match, match is { Switchable: false, MethodEnabled: false } ? "a <For> turns the rule off here, and it has no switch" : null);
+        var isOn = match.MethodEnabled ?? match.RuleEnabled;
+        isOnSomewhere |= isOn;
+        return new Verdict(match, isOn || match.Switchable ? null : $"{(match.MethodEnabled is null ? "the rule is" : "a <For> turns the rule")} off here, and it has no switch");
     }
 
     private string? LeftOut(Candidate method) => called.Contains(method.Method) ? CalledMethods.Reason : optOuts.Reason(method, Declared);
