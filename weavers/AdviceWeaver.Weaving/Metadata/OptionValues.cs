@@ -9,6 +9,9 @@ internal sealed class OptionValues(TypeFinder types)
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
+    /// <summary>ISO 8601 only, because 01/02/2030 means two things.</summary>
+    private static readonly string[] DateFormats = ["yyyy-MM-dd", "yyyy-MM-ddTHH:mmK", "yyyy-MM-ddTHH:mm:ss.FFFFFFFK"];
+
     private static readonly Dictionary<string, Func<string, object>> Parsers = new()
     {
         ["System.Boolean"] = text => bool.Parse(text),
@@ -29,6 +32,10 @@ internal sealed class OptionValues(TypeFinder types)
 
         // A bare number would be read as days.
         ["System.TimeSpan"] = text => text.Contains(':') ? TimeSpan.Parse(text, Invariant) : throw new FormatException(),
+
+        // The build machine's time zone must play no part.
+        ["System.DateTime"] = text => DateTime.ParseExact(text, DateFormats, Invariant, DateTimeStyles.AdjustToUniversal),
+        ["System.DateTimeOffset"] = text => DateTimeOffset.ParseExact(text, DateFormats, Invariant, DateTimeStyles.AssumeUniversal),
         ["System.Guid"] = text => Guid.Parse(text),
         ["System.Uri"] = text => new Uri(text, UriKind.RelativeOrAbsolute),
     };
@@ -42,10 +49,11 @@ internal sealed class OptionValues(TypeFinder types)
         { FullName: "System.Boolean" } => "Write true or false.",
         { FullName: "System.Char" } => "Write one character.",
         { FullName: "System.TimeSpan" } => "Write a time such as 00:00:01.5, for a second and a half.",
+        { FullName: "System.DateTime" or "System.DateTimeOffset" } => "Write a date such as 2030-01-31, or 2030-01-31T09:30:00Z.",
         { FullName: "System.Type" } => "Write the full name of a type in this project or its references.",
         { FullName: "System.Guid" or "System.Uri" } => $"Write a valid {type.Name}.",
         _ when Parsers.ContainsKey(type.FullName) => "Write a number in that type's range, with a dot before any decimals.",
-        _ => "An option can be a string, a number, bool, char, an enum, TimeSpan, Guid, Uri or Type, or an array or nullable of one.",
+        _ => "An option can be a string, a number, bool, char, an enum, TimeSpan, DateTime, DateTimeOffset, Guid, Uri or Type, or an array or nullable of one.",
     };
 
     /// <summary>Gives null if the text is not a value of the type.</summary>

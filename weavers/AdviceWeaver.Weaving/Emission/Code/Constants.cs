@@ -56,6 +56,8 @@ internal static class Constants
             decimal number when decimal.GetBits(number) is var bits =>
                 il.Number(bits[0]).Number(bits[1]).Number(bits[2]).Bool(bits[3] < 0).Number((bits[3] >> 16) & 0xFF).New(type.Resolve().Method(".ctor", 5)),
             TimeSpan time => il.Emit(OpCodes.Ldc_I8, time.Ticks).New(type.Resolve().Method(".ctor", 1)),
+            DateTime date => il.Emit(OpCodes.Ldc_I8, date.Ticks).Number((int)date.Kind).New(Constructor(type, "Int64", "DateTimeKind")),
+            DateTimeOffset date => il.Emit(OpCodes.Ldc_I8, date.Ticks).Constant(new(runtime.Core("System.TimeSpan"), date.Offset)).New(Constructor(type, "Int64", "TimeSpan")),
             Guid id => il.Text(id.ToString()).New(Constructor(type, "String")),
             Uri uri => il.Text(uri.OriginalString).Number((int)UriKind.RelativeOrAbsolute).New(Constructor(type, "String", "UriKind")),
             var small => il.Number(Convert.ToInt32(small, CultureInfo.InvariantCulture)),

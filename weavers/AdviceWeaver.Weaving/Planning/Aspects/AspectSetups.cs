@@ -57,7 +57,7 @@ internal sealed class AspectSetups(TypeFinder types, RuntimeLibrary runtime, Dia
         {
             var constructor = Check(match, aspect);
             CheckSwitch(match, aspect);
-            foreach (var limits in aspect.OptionLimits)
+            foreach (var limits in aspect.OptionLimits.Concat(RequiredMembers(aspect, constructor)))
             {
                 limits.Check(match);
             }
@@ -107,6 +107,14 @@ internal sealed class AspectSetups(TypeFinder types, RuntimeLibrary runtime, Dia
                 $"{name} has instance advice, and no public constructor without parameters",
                 "Add one, or reference AdviceWeaver.Hosting so that the container builds the aspect.");
     }
+
+    /// <summary>C# enforces <c>required</c> only where it compiles the <c>new</c>. A container's registration may be such a place.</summary>
+    private IEnumerable<OptionLimits> RequiredMembers(AspectMembers aspect, MethodDefinition? constructor) =>
+        constructor is null || constructor.HasAttribute("System.Diagnostics.CodeAnalysis", "SetsRequiredMembersAttribute") ? [] :
+        from owner in aspect.Type.SelfAndBases().Select(type => type.TryResolve()).OfType<TypeDefinition>()
+        from member in owner.Properties.Concat<IMemberDefinition>(owner.Fields)
+        where member.HasAttribute(MemberFacts.CompilerServices, "RequiredMemberAttribute") && types.Open("AdviceWeaver.Hosting") is null
+        select new OptionLimits(member.Name, IsRequired: true, double.NegativeInfinity, double.PositiveInfinity);
 
     /// <summary>A switch goes by name, so the declarations that share a name must agree on whether there is one.</summary>
     private void CheckSwitch(RuleMatch match, AspectMembers aspect)

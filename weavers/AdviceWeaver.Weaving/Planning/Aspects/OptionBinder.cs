@@ -42,10 +42,12 @@ internal sealed class OptionBinder(TypeFinder types, DiagnosticBag diagnostics)
         if (member is null)
         {
             var names = members.Select(candidate => candidate.Name).ToList();
+            var exists = aspect.Type.SelfAndBases().Any(type => type.TryResolve()?.Properties.Any(property => property.Name == setting.Name) == true);
             return Refuse(
                 Catalogue.InvalidOption,
                 $"{Names.Of(aspect.Type)} has no settable property '{setting.Name}'.",
-                Spelling.DidYouMean(setting.Name, names) + (names.Count == 0 ? "Add the property, or remove the option." : $"Its options are {string.Join(", ", names)}."));
+                exists ? "Give the property a public set or init accessor."
+                : Spelling.DidYouMean(setting.Name, names) + (names.Count == 0 ? "Add the property, or remove the option." : $"Its options are {string.Join(", ", names)}."));
         }
 
         if (values.Convert(setting.Value, type) is not { } value)
