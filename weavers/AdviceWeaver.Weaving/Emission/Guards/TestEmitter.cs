@@ -22,7 +22,7 @@ internal sealed class TestEmitter(GuardHelpers helpers, Il il, Action<Il>? trail
 
     public static Action<Il> NewTrail(Il il)
     {
-        var local = il.Body.Local(il.Body.Runtime.Helper("GuardTrail"));
+        var local = il.Fresh(il.Body.Runtime.Helper("GuardTrail"));
         return code => code.Address(local);
     }
 
