@@ -123,6 +123,22 @@ public class TaskAdviceTests
         "null inside inside");
 
     [Fact]
+    public void The_caller_gets_its_contexts_back_even_if_its_flow_is_suppressed() => Expect(
+        """
+        public static class A
+        {
+            public static readonly AsyncLocal<string> Scope = new();
+            [Before] public static void Enter() { Scope.Value = "inside"; Pump.Install(); }
+        }
+        public static class Target { public static async Task Run() { Log.Add(A.Scope.Value); await Task.CompletedTask; } }
+        """,
+        """
+        Target.Run(); Log.Add(SynchronizationContext.Current);
+        using (ExecutionContext.SuppressFlow()) { Target.Run(); Log.Add(A.Scope.Value); Log.Add(SynchronizationContext.Current); }
+        """,
+        "inside null inside null null");
+
+    [Fact]
     public void A_caller_that_blocks_its_context_is_not_deadlocked() => Expect(
         Aspect(false) + """
         public static class Target

@@ -38,7 +38,7 @@ internal sealed partial class WeaveSuite(Consumer consumer, bool dry)
         {
             var source = GeneratedProject.Source(methods);
             var plain = Build("Plain", source, GeneratedProject.Aspect, Consumer.Package() + Consumer.Property("DisableFody", "true"), GeneratedProject.Rules(0), rounds: 1);
-            var rounds = dry || methods > 10_000 ? 1 : 5;
+            var rounds = dry || methods > 10_000 ? 1 : 3;
             if (!dry)
             {
                 Print(methods, "No rules", Build("NoRules", source, GeneratedProject.Aspect, Consumer.Package(), GeneratedProject.Rules(0), rounds), plain, calls: 0);

@@ -15,45 +15,75 @@ internal struct AsyncStart<TShape, TTask, TResult, TFrame> : IAsyncStateMachine
     private FrameTraits traits;
     private TTask task;
 
-    /// <summary>Runs the call, and leaves the execution context as advice has left it.</summary>
-    public static TTask Run(ref TFrame frame, FrameTraits traits)
+    /// <summary>As after any async method, the caller gets its contexts back: an AsyncLocal that advice sets stays in the call.</summary>
+    public static TTask Run(ref TFrame frame, FrameTraits traits, bool isIsolated)
     {
+#if NET
+        // A flow that is suppressed cannot be captured.
+        var (flow, context) = (ExecutionContext.Capture(), SynchronizationContext.Current);
+        if (flow is null && !isIsolated)
+#else
+        if (!isIsolated)
+#endif
+        {
+            return RunIsolated(ref frame, traits);
+        }
+
+        TTask task;
         var isInside = false;
         try
         {
             TResult result = default!;
-            if (!frame.Advise(Stages.Before, ref result, null))
+            if (frame.Advise(Stages.Before, ref result, null))
             {
-                return default(TShape).FromResult(result);
+                isInside = true;
+                var own = frame.Proceed();
+                isInside = false;
+                task = (traits & FrameTraits.HasExit) == 0 ? own
+                    : default(TShape).HasSucceeded(own) ? TaskAdvice.Succeed<TShape, TTask, TResult, TFrame>(own, ref frame, traits)
+                    : AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(own, in frame);
             }
-
-            isInside = true;
-            var task = frame.Proceed();
-            isInside = false;
-            return (traits & FrameTraits.HasExit) == 0 ? task
-                : default(TShape).HasSucceeded(task) ? TaskAdvice.Succeed<TShape, TTask, TResult, TFrame>(task, ref frame, traits)
-                : AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(task, in frame);
+            else
+            {
+                task = default(TShape).FromResult(result);
+            }
         }
         catch (Exception error)
         {
-            var failed = default(TShape).FromTask(Outcomes.Thrown<TResult>(error));
-            return isInside ? AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(failed, in frame) : failed;
+            task = Fail(ref frame, error, isInside);
         }
+
+#if NET
+        if (flow is not null && (ExecutionContext.Capture() != flow || SynchronizationContext.Current != context))
+        {
+            SynchronizationContext.SetSynchronizationContext(context);
+            ExecutionContext.Restore(flow);
+        }
+#endif
+
+        return task;
+    }
+
+    public void MoveNext() => task = Run(ref frame, traits, isIsolated: true);
+
+    public readonly void SetStateMachine(IAsyncStateMachine stateMachine)
+    {
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static TTask Fail(ref TFrame frame, Exception error, bool isInside)
+    {
+        var failed = default(TShape).FromTask(Outcomes.Thrown<TResult>(error));
+        return isInside ? AsyncCompletion<TShape, TTask, TResult, TFrame>.Start(failed, in frame) : failed;
     }
 
     /// <summary>Runs the call inside a builder's <c>Start</c>, which restores the contexts on every framework, but costs more.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static TTask RunIsolated(ref TFrame frame, FrameTraits traits)
+    private static TTask RunIsolated(ref TFrame frame, FrameTraits traits)
     {
         var start = new AsyncStart<TShape, TTask, TResult, TFrame> { frame = frame, traits = traits };
         default(AsyncTaskMethodBuilder).Start(ref start);
         return start.task;
-    }
-
-    public void MoveNext() => task = Run(ref frame, traits);
-
-    public readonly void SetStateMachine(IAsyncStateMachine stateMachine)
-    {
     }
 }
 

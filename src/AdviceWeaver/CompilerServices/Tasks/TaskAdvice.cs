@@ -13,26 +13,7 @@ public static class TaskAdvice
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TTask Run<TShape, TTask, TResult, TFrame>(ref TFrame frame, FrameTraits traits)
         where TShape : struct, ITaskShape<TTask, TResult>
-        where TFrame : struct, IAdviceFrame<TResult>, IProceed<TTask>
-    {
-        // As after any async method, the caller gets its contexts back: an AsyncLocal that advice sets stays in the call.
-#if NET
-        if (ExecutionContext.Capture() is { } flow)
-        {
-            var context = SynchronizationContext.Current;
-            var task = AsyncStart<TShape, TTask, TResult, TFrame>.Run(ref frame, traits);
-            if (ExecutionContext.Capture() != flow || SynchronizationContext.Current != context)
-            {
-                SynchronizationContext.SetSynchronizationContext(context);
-                ExecutionContext.Restore(flow);
-            }
-
-            return task;
-        }
-#endif
-
-        return AsyncStart<TShape, TTask, TResult, TFrame>.RunIsolated(ref frame, traits);
-    }
+        where TFrame : struct, IAdviceFrame<TResult>, IProceed<TTask> => AsyncStart<TShape, TTask, TResult, TFrame>.Run(ref frame, traits, isIsolated: false);
 
     /// <summary>Runs the exit advice when the task of a method that is not <see langword="async"/> completes.</summary>
     public static TTask Complete<TShape, TTask, TResult, TFrame>(TTask task, ref TFrame frame, FrameTraits traits)
