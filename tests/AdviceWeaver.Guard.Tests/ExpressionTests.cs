@@ -39,6 +39,7 @@ public sealed class ExpressionTests
         {
             private class Token { }
             public static object NewToken() => new Token();
+            [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
             public void Add(object item, object tags = null) { }
             public void Named(object value) { }
             public void Optional([Is("string?")] object value) { }

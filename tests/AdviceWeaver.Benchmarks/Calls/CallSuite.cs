@@ -53,7 +53,7 @@ internal static class CallSuite
         }
 
         // In this process, because that is the woven build. The overhead is not subtracted: it is as large as the differences.
-        var job = dry ? Job.Dry : Job.Default.WithWarmupCount(10).WithIterationCount(20).WithIterationTime(TimeInterval.FromMilliseconds(40));
+        var job = dry ? Job.Dry : Job.Default.WithWarmupCount(30).WithIterationCount(20).WithIterationTime(TimeInterval.FromMilliseconds(40));
         var config = ManualConfig.CreateEmpty()
             .AddJob(job.WithEvaluateOverhead(false).WithUnrollFactor(1).WithToolchain(InProcessEmitToolchain.DontLogOutput))
             .AddDiagnoser(MemoryDiagnoser.Default)
