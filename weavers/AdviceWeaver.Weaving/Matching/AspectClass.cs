@@ -8,7 +8,7 @@ namespace AdviceWeaver.Weaving.Matching;
 /// <summary>What matching needs to know about an aspect's class: whether it is one, and the defaults that it declares.</summary>
 internal static class AspectClass
 {
-    public const string Library = "AdviceWeaver";
+    public const string Library = RuntimeLibrary.Namespace;
 
     private const string Suffix = "Attribute";
 

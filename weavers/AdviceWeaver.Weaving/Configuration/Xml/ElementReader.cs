@@ -88,13 +88,6 @@ internal sealed class ElementReader
     public SourceLocation LocationOf(string attribute) =>
         element.Attribute(attribute) is { } found ? RuleFile.Locate(Location.File, found) : Location;
 
-    /// <summary>The place of one character of the <see cref="Raw"/> value. It is exact for <c>Name="value"</c> on one line.</summary>
-    public SourceLocation LocationIn(string attribute, int offset)
-    {
-        var start = LocationOf(attribute);
-        return start with { Column = start.Column + attribute.Length + "=\"".Length + offset };
-    }
-
     public void Report(DiagnosticKind kind, string attribute, string cause, string fix) => Diagnostics.Add(kind.At(LocationOf(attribute), cause, fix));
 
     public IReadOnlyList<T> Children<T>(string name, Func<ElementReader, T?> read)

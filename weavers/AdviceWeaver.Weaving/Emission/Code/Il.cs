@@ -67,8 +67,6 @@ internal sealed class Il(BodyEditor body)
 
     public Il ArgumentAddress(int index) => Slot([], OpCodes.Ldarga_S, OpCodes.Ldarga, body.Method.Parameters[index]);
 
-    public Il StoreArgument(int index) => Slot([], OpCodes.Starg_S, OpCodes.Starg, body.Method.Parameters[index]);
-
     public Il Load(VariableDefinition local) => Slot(ShortLoadLocal, OpCodes.Ldloc_S, OpCodes.Ldloc, local, local.Index);
 
     public Il Address(VariableDefinition local) => Slot([], OpCodes.Ldloca_S, OpCodes.Ldloca, local, local.Index);
